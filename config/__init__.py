@@ -1,0 +1,1 @@
+"""What a run is: typed parameters, and the readers that fill them."""
