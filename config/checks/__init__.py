@@ -1,0 +1,23 @@
+"""Checks that need more than one value: names that must exist, maps against the grid, ages against maps."""
+
+from collections.abc import Iterator
+
+from halieus.config.checks.feeding import check_feeding
+from halieus.config.checks.finding import Finding
+from halieus.config.checks.fishing import check_fishing
+from halieus.config.checks.habitats import check_habitats
+from halieus.config.checks.life import check_life_histories, check_start
+from halieus.config.checks.shapes import check_map_values, check_shapes
+from halieus.config.sea import Config
+
+
+def findings(config: Config) -> Iterator[Finding]:
+    """Every fault, each at the place of the value to mend."""
+    misfits = list(check_shapes(config))
+    yield from misfits
+    # The other checks index maps by cell and series by step, so they pass over those that do not fit.
+    unfit = {finding.location for finding in misfits}
+    for check in (check_map_values, check_life_histories, check_habitats, check_fishing):
+        yield from check(config, unfit)
+    yield from check_feeding(config)
+    yield from check_start(config)

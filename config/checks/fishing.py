@@ -1,0 +1,61 @@
+"""Fisheries and fishing settings that cannot run, or that would do nothing."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from halieus.config.checks.finding import Finding, all_of, unknown_names, warning
+from halieus.config.checks.life import check_season
+from halieus.config.draft import Location
+from halieus.config.fishing import Selectivity
+from halieus.config.sea import Config
+
+
+def check_fishing(config: Config, unfit: set[Location]) -> Iterator[Finding]:
+    fish = [*config.species, *config.background]
+    for name, fishery in config.fisheries.items():
+        place = ("fisheries", name)
+        yield from unknown_names((*place, "catchability"), fishery.catchability, fish)
+        yield from unknown_names((*place, "discards"), fishery.discards, fish)
+        for species_name, share in fishery.discards.items():
+            if max(share.values) > 1:
+                yield Finding((*place, "discards", species_name), "It is above 1.", "Give a share from 0 to 1.")
+        if (*place, "season") not in unfit:
+            yield from check_season(config.time, (*place, "season"), fishery.season)
+    for name, species in config.species.items():
+        location = ("species", name, "fishing_season")
+        if location not in unfit:
+            yield from check_season(config.time, location, species.fishing_season)
+        if species.fishing_rate and config.fisheries_catching(name):
+            for key in ("fishing_season", "fishing_map"):
+                if getattr(species, key):
+                    message = f"Fisheries catch {name}, and their own seasons and effort decide when and where."
+                    yield Finding(("species", name, key), message, "Remove this key, or change the fisheries.")
+    for location, selectivity in all_of(Selectivity, config):
+        if not any(other[: len(location)] == location for other in unfit):
+            yield from _check_selectivity(config, location, selectivity)
+    if config.protected_areas and config.fisheries:
+        yield warning(
+            "protection",
+            ("protected_areas", next(iter(config.protected_areas))),
+            "Protected areas do not hold for fisheries, only for a species' own fishing.",
+            "To close cells to a fishery, set its effort to 0 there.",
+        )
+
+
+def _check_selectivity(config: Config, location: Location, selectivity: Selectivity) -> Iterator[Finding]:
+    curves = np.resize(np.array(selectivity.curve), config.time.total_steps)
+    is_curved = curves != "knife_edge"
+    if selectivity.a50 or not is_curved.any():
+        return
+    if selectivity.l75 is None:
+        yield Finding((*location, "l75"), "This selectivity curve has no l75.", "Add it, in cm.")
+        return
+    l50, l75 = (length.by_step(config.time)[is_curved] for length in (selectivity.l50, selectivity.l75))
+    if (l50 == l75).any():
+        yield Finding((*location, "l75"), "l75 equals l50, so the curve has no width.", "Raise l75.")
+    if (np.minimum(l50, l75)[curves[is_curved] == "log_normal"] <= 0).any():
+        yield Finding((*location, "l50"), "A log-normal curve needs lengths above 0.", "Raise l50 and l75.")
+    if {"gaussian", "log_normal"} & set(curves) and (np.ptp(l50) or np.ptp(l75)) and config.schools.osmose_placement:
+        message = "This bell-shaped selectivity follows l50 and l75 as they change; Java OSMOSE keeps its first curve."
+        yield warning("selectivity", location, message, "Expect catches to differ from Java's after the change.")

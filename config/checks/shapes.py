@@ -1,0 +1,90 @@
+"""Maps must fit the grid and hold usable values at sea; series must fit the year."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from halieus.config.checks.finding import Finding, all_of
+from halieus.config.draft import Location
+from halieus.config.maps import Map
+from halieus.config.sea import Config
+from halieus.config.series import Period, Series
+
+# NaN and negative values are how these say "not here".
+_MARKS_ABSENCE = ("habitats", "regions")
+
+
+def check_shapes(config: Config) -> Iterator[Finding]:
+    steps_per_year = config.time.steps_per_year
+    height, width = config.grid.shape
+    for location, series in all_of(Series, config):
+        if steps_per_year % (series.per_year or 1):
+            yield Finding(
+                location,
+                f"It has {series.per_year} values a year, which does not divide the {steps_per_year} steps of a year.",
+                "Give 1 value, one for each step, or {values = [...], per_year = 1} for one a year.",
+            )
+    for location, field in all_of(Map, config):
+        if not field.is_uniform and field.values.shape[1:] != (height, width):
+            rows, columns = field.values.shape[1:]
+            yield Finding(
+                location,
+                f"{field.source} has {rows} rows of {columns} values, but the grid has {height} rows of {width}.",
+                "Give a map of the grid's shape.",
+            )
+        elif location[0] != "grid" and field.per_year > steps_per_year:
+            yield Finding(
+                location,
+                f"{field.source} has {field.per_year} records a year, but a year has {steps_per_year} steps.",
+                "Set the records per year (per_year), or average the records.",
+            )
+        elif location[0] != "grid" and steps_per_year % field.per_year:
+            yield Finding(
+                location,
+                f"The {field.per_year} records a year of {field.source} do not divide the {steps_per_year} steps, "
+                "so they drift against the calendar.",
+                "Use a number of records that divides the steps.",
+                is_error=False,
+                topic="drift",
+            )
+    for location, period in all_of(Period, config):
+        if period.steps and max(period.steps) >= steps_per_year:
+            yield Finding(
+                (*location, "steps"),
+                f"Step {max(period.steps)} never comes.",
+                f"The steps of a year run from 0 to {steps_per_year - 1}.",
+                is_error=False,
+                topic="steps",
+            )
+
+
+def check_map_values(config: Config, unfit: set[Location]) -> Iterator[Finding]:
+    is_sea = config.grid.is_sea
+    for location, field in all_of(Map, config):
+        if location in unfit or location[0] == "grid":
+            continue
+        values = field.by_cell(config.grid)
+        faults = {"infinite": np.isinf(values)}
+        if not any(part in _MARKS_ABSENCE for part in location):
+            faults["NaN (missing)"] = np.isnan(values)
+            if "effort" not in location:  # negative effort counts as none
+                faults["negative"] = values < 0
+        if location[0] == "protected_areas":
+            faults["above 1"] = values > 1
+        for fault, where in faults.items():
+            if (where & is_sea).any():
+                yield Finding(
+                    location,
+                    f"{field.source or 'The value'} is {fault} {describe_cells(config, where & is_sea, 'sea')}.",
+                    "Give those cells a valid value, or make them land in the grid's mask.",
+                )
+
+
+def describe_cells(config: Config, where: NDArray[np.bool_], kind: str) -> str:
+    """For a (record, cell) mask: how many cells, and the first of them."""
+    record, cell = np.unravel_index(where.argmax(), where.shape)
+    y, x = divmod(int(cell), config.grid.shape[1])
+    count = int(where.any(axis=0).sum())
+    in_record = f" in record {record}" if len(where) > 1 else ""
+    return f"in {count} {kind} cell{'s' * (count > 1)}, first at x={x}, y={y}{in_record} (from 0; y from the south)"
