@@ -1,0 +1,177 @@
+"""The model."""
+
+import inspect
+import json
+import os
+import secrets
+from collections.abc import Callable
+from importlib.metadata import version
+from numbers import Integral
+from pathlib import Path
+from typing import Any
+
+import mesa
+import numpy as np
+import xarray as xr
+
+from halieus.config import Config, load_config
+from halieus.config.load import DEFAULT_EXAMPLE, ConfigLike
+from halieus.config.problems import refusal
+from halieus.model.checkpoint import Checkpoint, save, working_stem
+from halieus.model.clock import Clock
+from halieus.model.component import Component
+from halieus.model.context import Context
+from halieus.model.recorder import Recorder
+from halieus.model.schedule import run_stages
+from halieus.model.schools import Schools
+from halieus.model.streams import Streams
+from halieus.model.threads import Threads
+from halieus.model.watchable import WatchableModel
+
+RESULTS_FORMAT = 1
+MAX_SEED = 2**63 - 1
+
+# Each component, in the order in which they take their turns, and whether a configuration asks for it.
+COMPONENTS: dict[Callable[[Context], Component], Callable[[Config], object]] = {
+    Schools: lambda config: config.species,
+}
+
+
+class Ecosystem(WatchableModel):
+    """One sea.
+
+    Args:
+        config: a bundled example's name, the path of a TOML or OSMOSE file, or a `Config`.
+        seed: the same seed gives the same bits. Without one, a seed is drawn and kept in `seed`.
+        rng: Mesa's newer name for the seed.
+        replicate: which of the seed's independent runs this is, from 0.
+        threads: how many cores share each step.
+        out: a folder for the OSMOSE files that the configuration asks for.
+        checkpoint: a file written by `save` with the same configuration, to go on from.
+        **overrides: parameters by key, such as `**{"species.cod.fishing_rate": 0.2}`.
+    """
+
+    def __init__(
+        self,
+        config: ConfigLike = DEFAULT_EXAMPLE,
+        seed: int | None = None,
+        *,
+        rng: int | np.random.Generator | None = None,
+        replicate: int = 0,
+        threads: int = 1,
+        out: str | os.PathLike[str] | None = None,
+        checkpoint: str | os.PathLike[str] | None = None,
+        **overrides: Any,
+    ) -> None:
+        self.config = load_config(config, overrides)
+        seed = _one_seed(seed, rng)
+        saved = Checkpoint.read(Path(checkpoint), self.config, seed) if checkpoint else None
+        streams = (
+            saved.streams if saved else Streams(new_seed() if seed is None else seed, _whole("replicate", replicate))
+        )
+        super().__init__(self.config.grid, streams.seed)
+        self.seed, self.replicate = streams.seed, streams.replicate
+        first_step = self.config.start.first_step(self.replicate)
+        self.clock = Clock(self.config.time.steps_per_year, self.config.time.total_steps, first_step, first_step)
+        self.recorder = Recorder(self.clock, None if out is None else working_stem(Path(out), self.replicate))
+        self._context = Context(
+            self.config,
+            self.clock,
+            streams,
+            Threads(_whole("threads", threads, least=1)),
+            self.recorder,
+            self._identities,
+            None if out is None else Path(out),
+        )
+        self.components: dict[str, Component] = {}
+        for make, is_wanted in COMPONENTS.items():
+            if is_wanted(self.config):
+                self.add_component(make(self._context))
+        if saved:
+            saved.restore(self._context, self.components)
+        self.running = self.clock.step < self.clock.end
+        reporters = {name: report for part in self.components.values() for name, report in part.reporters().items()}
+        self.datacollector = mesa.DataCollector(model_reporters={"year": _years} | reporters)
+        # Once here and once a step: batch_run takes a step's number as an index into the collector.
+        self.datacollector.collect(self)
+
+    @property
+    def schools(self) -> Schools:
+        """The component of fish schools, whose processes can be replaced."""
+        component = self.components["schools"]
+        assert isinstance(component, Schools)
+        return component
+
+    def add_component(self, component: Component) -> None:
+        """Let it take its turn in every stage, after those already there."""
+        name = component.name or type(component).__name__
+        if name in self.components:
+            raise ValueError(f"The sea already has a component named {name}. Give this one another `name`.")
+        self.components[name] = component
+        self._rosters.extend(component.rosters)
+
+    def step(self) -> None:
+        """Run the five stages once."""
+        if self.clock.step >= self.clock.end:
+            raise RuntimeError(f"The run ended after {self.clock.years:g} years. For more, set time.years.")
+        run_stages(self.components.values())
+        self.clock.step += 1
+        self._refresh_if_watched()
+        self.datacollector.collect(self)
+        if self.clock.step == self.clock.end:
+            self.running = False
+            if self._context.out:
+                for component in self.components.values():
+                    component.write_files()
+
+    def run(self) -> None:
+        """Step to the end."""
+        self.run_model()
+
+    def results(self) -> xr.Dataset:
+        """All that is recorded so far, with names and units."""
+        results = self.recorder.dataset()
+        for component in self.components.values():
+            results = component.add_results(results)
+        return results.assign_attrs(
+            Conventions="CF-1.11",
+            title=self.config.name,
+            source=f"Halieus {version('halieus')}",
+            version=version("halieus"),
+            halieus_results_format=RESULTS_FORMAT,
+            seed=self.seed,
+            configuration=json.dumps(self.config.model_dump(mode="json"), separators=(",", ":")),
+        )
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a checkpoint: to go on from (`checkpoint=`), or for another run to start from (`start.saved`)."""
+        save(Path(path), self._context, self.components)
+
+
+# Mesa 3.5's batch_run overwrites a `seed` among its parameters if it finds that name in the signature.
+_signature = inspect.signature(Ecosystem)
+Ecosystem.__signature__ = _signature.replace(
+    parameters=[parameter for name, parameter in _signature.parameters.items() if name != "seed"]
+)
+
+
+def new_seed() -> int:
+    return secrets.randbelow(2**31)
+
+
+def _one_seed(seed: int | None, rng: int | np.random.Generator | None) -> int | None:
+    if seed is not None and rng is not None:
+        raise refusal("Both seed and rng are given.", "Give one.")
+    if rng is not None:
+        seed = rng if isinstance(rng, Integral) else np.random.default_rng(rng).integers(2**31)  # type: ignore[assignment]
+    return None if seed is None else _whole("seed", seed)
+
+
+def _whole(name: str, value: Any, least: int = 0) -> int:
+    if not isinstance(value, Integral) or not least <= int(value) <= MAX_SEED:
+        raise refusal(f"{name} is {value!r}.", f"Give a whole number from {least} to 2**63 - 1.")
+    return int(value)
+
+
+def _years(sea: Ecosystem) -> float:
+    return sea.clock.years

@@ -1,0 +1,87 @@
+"""The arrays that a run fills, and their names, axes and units."""
+
+import math
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike, NDArray
+
+from halieus.config import limits
+from halieus.config.files.saved import Arrays
+from halieus.config.problems import refusal
+from halieus.model.clock import Clock
+from halieus.model.spool import Spool
+
+
+class Recorder:
+    """A component declares each variable once and keeps the array, so that a step looks nothing up by name."""
+
+    def __init__(self, clock: Clock, spool_stem: Path | None) -> None:
+        self.spools: dict[str, Spool] = {}
+        self._spool_stem = spool_stem
+        self._clock = clock
+        self._axes: dict[str, xr.Variable] = {}
+        self._due: dict[str, NDArray[np.int64]] = {}
+        self._variables: dict[str, tuple[Sequence[str], NDArray[Any], dict[str, str]]] = {}
+        self.time_axis("time", np.arange(clock.start, clock.end) + 1, "time at the end of the step")
+
+    @property
+    def row(self) -> int:
+        """The place of the present step along `time`."""
+        return self._clock.step - self._clock.start
+
+    def axis(self, name: str, labels: ArrayLike, long_name: str, units: str | None = None) -> None:
+        attributes = {"long_name": long_name} | ({"units": units} if units else {})
+        self._axes[name] = xr.Variable(name, np.asarray(labels), attributes)
+
+    def time_axis(self, name: str, steps_done: NDArray[np.int64], long_name: str) -> None:
+        """An axis whose entries are each complete once that many steps are done."""
+        self._due[name] = steps_done
+        self.axis(name, steps_done / self._clock.steps_per_year, long_name, "year")
+
+    def declare(self, name: str, axes: Sequence[str], units: str, long_name: str) -> NDArray[np.float64]:
+        """Zeros for the whole run. The first axis is one of time."""
+        shape = tuple(len(self._axes[axis]) for axis in axes)
+        total = 8 * math.prod(shape) + sum(values.nbytes for _, values, _ in self._variables.values())
+        if total > limits.MAX_RESULT_BYTES:
+            raise refusal(
+                f"With {name}, the results of one run would pass the limit of {limits.MAX_RESULT_BYTES >> 30} GB.",
+                "Shorten the run, or record less often or fewer outputs.",
+            )
+        values = np.zeros(shape)
+        self._variables[name] = axes, values, {"units": units, "long_name": long_name}
+        return values
+
+    def stream(self, name: str, axes: Sequence[str], units: str, long_name: str) -> Spool:
+        """As `declare`, but kept on disk. Only a run with an output folder can stream."""
+        assert self._spool_stem
+        path = self._spool_stem.with_name(f"{self._spool_stem.name}.{name}.spool")
+        shape = tuple(len(self._axes[axis]) for axis in axes)
+        self.spools[name] = Spool(path, tuple(axes), shape, {"units": units, "long_name": long_name})
+        return self.spools[name]
+
+    def _complete(self, axis: str) -> int:
+        return int(np.searchsorted(self._due[axis], self._clock.step, side="right"))
+
+    def dataset(self) -> xr.Dataset:
+        """A copy of what is recorded so far."""
+        whole = xr.Dataset(self._variables, coords=self._axes)
+        return whole.isel({axis: slice(self._complete(axis)) for axis in self._due}).copy(deep=True)
+
+    def state(self) -> Arrays:
+        for spool in self.spools.values():
+            spool.flush()
+        # One entry more than is complete, since a window of several steps may be part filled.
+        return {name: values[: self._complete(axes[0]) + 1] for name, (axes, values, _) in self._variables.items()}
+
+    def restore(self, state: Arrays) -> None:
+        for name, (axes, values, _) in self._variables.items():
+            if name in state:
+                values[: len(state[name])] = state[name]
+            else:  # a variable that came with a later release
+                values[: self._complete(axes[0])] = np.nan
+        for spool in self.spools.values():
+            spool.require(self._complete(spool.axes[0]))

@@ -1,0 +1,14 @@
+"""The order of events in a step."""
+
+from collections.abc import Iterable
+
+from halieus.model.component import Component
+
+STAGES = ("forage_and_grow", "reproduce", "mortality", "bookkeeping", "movement")
+
+
+def run_stages(components: Iterable[Component]) -> None:
+    """Each stage ends in every component before the next begins."""
+    for stage in STAGES:
+        for component in components:
+            getattr(component, stage)()

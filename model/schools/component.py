@@ -1,0 +1,147 @@
+"""The life of the schools, stage by stage."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from halieus.agents import BackgroundSchool, School
+from halieus.agents.roster import Roster
+from halieus.agents.school_table import SchoolTable, no_schools
+from halieus.agents.table import NOWHERE, head, take
+from halieus.config.files.saved import Arrays, grouped, within
+from halieus.model.component import Component
+from halieus.model.context import Context
+from halieus.model.schools.books import EDITS, INFLUX, SPAWNING, Books, add_indicators
+from halieus.model.schools.encounters import Encounters
+from halieus.model.schools.fishing import Fishing
+from halieus.model.schools.forcing import Background
+from halieus.model.schools.growth import Growth
+from halieus.model.schools.influx import Influx
+from halieus.model.schools.movement import Movement
+from halieus.model.schools.osmose_output import OsmoseOutput
+from halieus.model.schools.outcome import OLD_AGE
+from halieus.model.schools.spawning import Spawning
+from halieus.model.schools.start import first_schools
+from halieus.model.schools.traits import traits_of
+
+
+class Schools(Component):
+    """`growth`, `spawning` and `dispersal` may each be replaced by an object with the same method."""
+
+    name = "schools"
+
+    def __init__(self, context: Context) -> None:
+        config = context.config
+        self.clock = context.clock
+        self.traits = traits_of(config)
+        self.background = Background(config, context.identities)
+        self.table = SchoolTable(config, context.identities)
+        self.rosters = [Roster(self.table, School)]
+        if config.background:
+            self.rosters.append(Roster(self.background.table, BackgroundSchool))
+
+        self.fishing = Fishing(config, self.traits, context.threads)
+        self.encounters = Encounters(context, self.traits, self.fishing)
+        self.growth = Growth(context, self.traits)
+        self.spawning = Spawning(config, self.traits)
+        self.influx = Influx(config)
+        self.dispersal = Movement(context, self.traits)
+        self.books = Books(context, self.traits, self.encounters.menu.diet_stages)
+        self.osmose_output = OsmoseOutput(context, self.traits, self.encounters)
+
+        self._eggs = no_schools()
+        self.table.append(first_schools(context, self.traits))
+        for arrivals in self.influx.arrivals(self.clock.step):
+            self.table.append(arrivals)
+        self._place(self.clock.step)
+        self.books.carry_forward(self.table.columns)
+
+    def forage_and_grow(self) -> None:
+        """Feed in competition with the other causes of death, then grow by what was eaten."""
+        self.books.open_step(self.table.columns)
+        self.aftermath = self.encounters.resolve(self.table.columns, self.background.table.columns, self.clock.step)
+        self.table.replace(self.aftermath.schools.after)
+        if self.aftermath.background:
+            self.background.table.replace(self.aftermath.background.after)
+        self.growth.apply(self.table.columns)
+
+    def reproduce(self) -> None:
+        """Spawn. The eggs are kept aside until the step is recorded."""
+        self._eggs = self.spawning.eggs(self.table.columns, self.clock.step)
+
+    def mortality(self) -> None:
+        """Schools in the last step of their lifespan die."""
+        losses = self.aftermath.schools.outcome.losses
+        schools = head(self.table.columns, len(losses))
+        oldest = np.flatnonzero(schools.age + 1 >= self.traits.lifespan.take(schools.species))
+        losses[oldest, OLD_AGE] = schools.abundance[oldest]
+        schools.abundance[oldest] = 0
+
+    def bookkeeping(self) -> None:
+        """Age, record the step, drop the dead and add the eggs."""
+        fed = len(self.aftermath.schools.before.age)
+        schools = head(self.table.columns, fed)
+        schools.age[:] += 1
+        self.books.record(schools, self.aftermath)
+        self.osmose_output.record(schools, self.aftermath)
+        if len(self.table) > fed:  # made by another component since the others fed
+            self.books.add_arrivals(EDITS, take(self.table.columns, np.arange(fed, len(self.table))))
+        self.table.keep(self.table.columns.abundance > 0)
+        self.table.append(self._eggs)
+        self.books.add_arrivals(SPAWNING, self._eggs)
+        self.osmose_output.write_restart(self.table.columns)
+
+    def movement(self) -> None:
+        """Let in the next step's influx, and place every school for that step."""
+        if not self.clock.is_last_step:
+            for arrivals in self.influx.arrivals(self.clock.step + 1):
+                self.table.append(arrivals)
+                self.books.add_arrivals(INFLUX, arrivals)
+            self._place(self.clock.step + 1)
+        self.books.close_step(self.table.columns)
+
+    def _place(self, step: int) -> None:
+        schools = self.table.columns
+        self.dispersal.apply(schools, step)
+        if schools.cell.min(initial=0) < NOWHERE or schools.cell.max(initial=0) >= self.table.config.grid.cells:
+            raise ValueError("The movement rule put a school off the grid. A cell is y × width + x, or -1 for outside.")
+        np.equal(schools.cell, NOWHERE, out=schools.outside)
+        self.table.moves += 1
+        self.background.refill(step)
+
+    def reporters(self) -> dict[str, Callable[[Any], float]]:
+        """Each species' biomass now and its catch over the last twelve months, in t."""
+        self._first_biomass = self.books.standing_biomass(self.table.columns)
+        names = list(enumerate(self.table.config.species))
+        return {f"biomass_{name}": partial(self._biomass, position) for position, name in names} | {
+            f"catch_{name}": partial(self._yearly_catch, position) for position, name in names
+        }
+
+    def _biomass(self, species: int, model: Any) -> float:
+        done = self.clock.step - self.clock.start
+        return self.books.stocks.biomass.item(done - 1, species) if done else self._first_biomass.item(species)
+
+    def _yearly_catch(self, species: int, model: Any) -> float:
+        done = self.clock.step - self.clock.start
+        return sum(self.books.flows.catch[max(0, done - self.clock.steps_per_year) : done, species].tolist(), 0.0)
+
+    def add_results(self, results: xr.Dataset) -> xr.Dataset:
+        return self.osmose_output.add_results(add_indicators(results))
+
+    def write_files(self) -> None:
+        self.osmose_output.write_files()
+
+    def state(self) -> Arrays:
+        parts = grouped(
+            table=self.table.state(), background=self.background.table.state(), output=self.osmose_output.state()
+        )
+        return parts | {"species_names": np.array(list(self.table.config.species)), "carried": self.books.carried}
+
+    def restore(self, state: Arrays) -> None:
+        self.table.restore(within(state, "table"))
+        self.background.table.restore(within(state, "background"))
+        self.osmose_output.restore(within(state, "output"))
+        self.books.carried = state["carried"]

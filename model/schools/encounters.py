@@ -1,0 +1,105 @@
+"""Feeding and dying for one step: from the schools as they were placed to what befell each."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from halieus.agents.school_table import SchoolColumns
+from halieus.agents.table import join, take
+from halieus.model.context import Context
+from halieus.model.schools.appetites import Menu
+from halieus.model.schools.crowds import gather, share_out
+from halieus.model.schools.exposure import expose, new_exposure, settle
+from halieus.model.schools.feeding import new_hunt
+from halieus.model.schools.fishing import Fishing, Quota, quota_shares
+from halieus.model.schools.forcing import Resources
+from halieus.model.schools.hazards import FIRST_GEAR, NaturalMortality
+from halieus.model.schools.outcome import LOSSES, Outcome
+from halieus.model.schools.rounds import Arena, new_turns, run_substeps
+from halieus.model.schools.traits import Traits
+
+
+@dataclass(frozen=True)
+class Fate:
+    """One table's step. All three have the same rows, ordered by cell and length."""
+
+    before: SchoolColumns  # as they were placed
+    after: SchoolColumns  # before growth and ageing
+    outcome: Outcome
+
+    def take(self, rows: NDArray[np.intp]) -> "Fate":
+        return Fate(take(self.before, rows), take(self.after, rows), take(self.outcome, rows))
+
+
+@dataclass(frozen=True)
+class Aftermath:
+    schools: Fate
+    background: Fate | None
+    grazed: NDArray[np.float64]  # tonnes that each resource's pools lost
+
+
+class Encounters:
+    def __init__(self, context: Context, traits: Traits, fishing: Fishing) -> None:
+        config = context.config
+        self._streams, self._threads, self._traits = context.streams, context.threads, traits
+        self._is_sea = config.grid.is_sea
+        self._traces_predators = any(switch.startswith("diet.pressure.by") for switch in config.output.files)
+        self.fishing = fishing
+        self.natural = NaturalMortality(config)
+        self.resources = Resources(config)
+        self.menu = Menu(config)
+
+    def resolve(self, schools: SchoolColumns, background: SchoolColumns, step: int) -> Aftermath:
+        traits, threads = self._traits, self._threads
+        has_background = len(background.cell) > 0
+        before, crowds = gather(join(schools, background) if has_background else schools, self._is_sea, threads)
+        fish = SchoolColumns._make(column.copy() for column in before)
+        rows = len(fish.cell)
+
+        fishing_rates, quotas = self.fishing.rates(fish, step)
+        slots = fishing_rates.shape[1]
+        exposure, outcome = new_exposure(rows, slots), self._new_outcome(rows, slots)
+        natural_rates = self.natural.rates(fish, step)
+        threads.over_rows(expose, rows, crowds.first_row[-1], fish, traits, natural_rates, fishing_rates, exposure)
+
+        pools = self.resources.pools(step, crowds.cell)
+        key = self._streams.key(step, "forage_and_grow")
+        idle_gears = self.fishing.turns - slots
+        arena = Arena(crowds, fish, traits, self.menu.at(step), exposure, pools.copy(), outcome, idle_gears, key)
+        self._run(arena, quotas)
+        threads.over_rows(settle, rows, fish, traits, self.fishing.gears.discarded[step], exposure, outcome)
+
+        fate, grazed = Fate(before, fish, outcome), (pools - arena.pools).sum(axis=0)
+        if not has_background:
+            return Aftermath(fate, None, grazed)
+        is_simulated = fish.species < traits.simulated
+        return Aftermath(fate.take(np.flatnonzero(is_simulated)), fate.take(np.flatnonzero(~is_simulated)), grazed)
+
+    def _run(self, arena: Arena, quotas: list[Quota]) -> None:
+        """Cells run all their sub-steps apart, unless a quota needs the whole stock before each."""
+        substeps, exposure = self._traits.substeps, arena.exposure
+        parts = share_out(arena.crowds, self._threads)
+        for span in [(n, n + 1) for n in range(substeps)] if quotas else [(0, substeps)]:
+            for quota in quotas:
+                exposure.under_quota[quota.rows] = True
+                exposure.hazards[quota.rows, FIRST_GEAR] = quota_shares(quota, exposure.biomass) / substeps
+            self._threads.over_parts(_run_part, parts, span, arena)
+
+    def _new_outcome(self, rows: int, slots: int) -> Outcome:
+        prey = self.menu.diet_stages.first[-1] + len(self.menu.at(0).resource_levels)
+        return Outcome(
+            losses=np.empty((rows, len(LOSSES))),
+            survivors=np.empty(rows),
+            tonnes_lost=np.zeros(rows),
+            meals=np.zeros((rows, prey)),
+            landed=np.empty((rows, slots)),
+            discarded=np.empty((rows, slots)),
+            lost_to=np.zeros((rows, self._traits.simulated * self._traces_predators)),
+        )
+
+
+def _run_part(first: int, stop: int, substeps: tuple[int, int], arena: Arena) -> None:
+    largest = int(np.diff(arena.crowds.first_row[first : stop + 1]).max(initial=0))
+    hunt, turns = new_hunt(largest, arena.pools.shape[1]), new_turns(largest, arena.exposure.hazards.shape[1])
+    run_substeps(first, stop, substeps, arena, hunt, turns)

@@ -1,0 +1,53 @@
+"""Growth in length by what was eaten."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from halieus.agents.school_table import SchoolColumns
+from halieus.config.growth_curves import length_by_step
+from halieus.model.compiled import kernel
+from halieus.model.context import Context
+from halieus.model.schools.traits import Traits
+
+
+class _Curves(NamedTuple):
+    increment: NDArray[np.float64]  # cm, for every age of every species
+    max_factor: NDArray[np.float64]
+    max_length: NDArray[np.float64]
+
+
+class Growth:
+    """gain = the curve's increment at this age × max_growth_factor × (success − critical) / (1 − critical)"""
+
+    def __init__(self, context: Context, traits: Traits) -> None:
+        self._threads, self._traits = context.threads, traits
+        species = context.config.species.values()
+        lengths = [length_by_step(one, context.config.time) for one in species]
+        self._curves = _Curves(
+            increment=np.concatenate([np.diff(length, append=length[-1]) for length in lengths]),
+            max_factor=np.array([one.max_growth_factor for one in species]),
+            max_length=np.array([one.max_length or np.inf for one in species]),
+        )
+
+    def apply(self, schools: SchoolColumns) -> None:
+        """Change `length` and `weight` in place."""
+        self._threads.over_rows(_grow, len(schools.age), schools, self._traits, self._curves)
+
+
+@kernel
+def _grow(first: int, stop: int, schools: SchoolColumns, traits: Traits, curves: _Curves) -> None:
+    for row in range(first, stop):
+        species = schools.species[row]
+        gain = curves.increment[traits.first_age[species] + schools.age[row]]
+        # Eggs and schools out of the domain follow the curve, whatever they ate.
+        if schools.age[row] > 0 and not schools.outside[row]:
+            critical = traits.critical_success[species]
+            surplus = max(0.0, schools.success[row] - critical) / (1 - critical)
+            gain *= curves.max_factor[species] * surplus * (schools.length[row] < curves.max_length[species])
+        if gain != 0 and schools.abundance[row] > 0:
+            schools.length[row] += gain
+            schools.weight[row] = (
+                traits.condition_factor[species] * schools.length[row] ** traits.allometric_power[species]
+            )

@@ -1,0 +1,27 @@
+"""What befalls each school during one step."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+# The ways in which fish leave the books. The last two are not deaths: a school below one fish counts as empty,
+# and eggs that are still held back at the end of a step are dropped.
+LOSSES = (
+    "predation", "starvation", "additional", "fishing", "discards", "outside", "old_age", "fractions", "unreleased",
+)  # fmt: skip
+PREDATION, STARVATION, ADDITIONAL, FISHING, DISCARDS, OUTSIDE, OLD_AGE, FRACTIONS, UNRELEASED = range(len(LOSSES))
+
+
+class Outcome(NamedTuple):
+    """By row of the table."""
+
+    losses: NDArray[np.float64]  # fish, by (row, way)
+    survivors: NDArray[np.float64]  # before old age
+    tonnes_lost: NDArray[np.float64]  # to predators
+    meals: NDArray[np.float64]  # tonnes eaten, by (row, diet stage of the prey or resource)
+    landed: NDArray[np.float64]  # fish, by (row, slot of the gear)
+    discarded: NDArray[np.float64]  # likewise
+    # Tonnes lost to the schools of each species that live to the next step, by (row, species).
+    # It has no columns unless an output needs it.
+    lost_to: NDArray[np.float64]
