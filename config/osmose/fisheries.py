@@ -13,7 +13,15 @@ from halieus.config.fishing import CURVES
 from halieus.config.osmose.movement import read_owned_maps
 from halieus.config.osmose.predation import matrix_keys, respelt
 from halieus.config.osmose.reading import Member, Reading, Table
-from halieus.config.osmose.timing import SeriesValues, by_step, free_series, read_period, regimes, step_series
+from halieus.config.osmose.timing import (
+    SeriesValues,
+    by_step,
+    free_series,
+    read_period,
+    regimes,
+    step_series,
+    without_logs,
+)
 from halieus.config.problems import ConfigError, did_you_mean
 from halieus.config.series import Period, Series, last_active
 
@@ -58,22 +66,14 @@ def read_fisheries(reading: Reading) -> None:
 def _read_base_rate(reading: Reading, fishery: Member) -> None:
     prefix, suffix = "fisheries.rate.base", f"fsh{fishery.index}"
     key = reading.keys.only_one(f"the rate of {fishery.name}", f"{prefix}.{suffix}", f"{prefix}.log.{suffix}")
-    rate = regimes(reading, key, f"{prefix}.shift.{suffix}")
-    fishery.table.put("rate", rate | {"values": _without_logs(reading, key, rate["values"])}, key)
-
-
-def _without_logs(reading: Reading, key: str, values: Sequence[float]) -> list[float]:
-    try:
-        return [math.exp(value) if ".log." in key else value for value in values]
-    except OverflowError:
-        raise reading.keys.error(key, f"exp({max(values):g}) is too large.", "Give natural logarithms.") from None
+    fishery.table.put("rate", regimes(reading, key, f"{prefix}.shift.{suffix}"), key)
 
 
 def _read_season(reading: Reading, table: Table, suffix: str) -> None:
     """The factor of each period × the share of each step in its period."""
     keys, steps_per_year = reading.keys, reading.time.steps_per_year
     per_year = keys.integer(number_key := f"fisheries.period.number.{suffix}")
-    start = keys.number(start_key) if keys.has(start_key := f"fisheries.period.start.{suffix}") else 0.0
+    start = keys.number_or(start_key := f"fisheries.period.start.{suffix}", 0)
     if not reading.knows_time:
         return
     if not 1 <= per_year <= steps_per_year:
@@ -90,7 +90,7 @@ def _read_season(reading: Reading, table: Table, suffix: str) -> None:
 def _period_factors(reading: Reading, suffix: str, since_start: NDArray[np.int64], per_year: int) -> Floats:
     keys = reading.keys
     key = keys.only_one("its factors by period", *(f"fisheries.rate.byperiod{form}.{suffix}" for form in _PERIOD_FORMS))
-    factors = _without_logs(reading, key, free_series(reading, key) if ".file." in key else keys.numbers(key))
+    factors = without_logs(reading, key, free_series(reading, key) if ".file." in key else keys.numbers(key))
     period = np.maximum(since_start // (reading.time.steps_per_year // per_year), -1)  # -1 leads up to the start
     if len(factors) in (1, per_year):
         return np.take(factors, period, mode="wrap")

@@ -10,7 +10,7 @@ from halieus.config.files.netcdf import read_variable
 from halieus.config.maps import Map, uniform
 from halieus.config.osmose.reading import Member, Reading
 from halieus.config.osmose.space import netcdf_map, records_per_year
-from halieus.config.osmose.timing import by_step, class_series, step_series
+from halieus.config.osmose.timing import by_step, class_series, step_series, without_logs
 from halieus.config.osmose.versions import NEWEST, REFERENCE, TYPED_SPECIES
 
 _MOST_ACCESSIBLE = 0.99  # what OSMOSE makes of an accessibility of 1 or more
@@ -30,7 +30,8 @@ def read_forcing(reading: Reading) -> None:
         remedy = "Expect them to eat and be eaten more than in Java."
         reading.keys.warn(f"species.type.sp{species.index}", message, remedy, "background species")
     for member in reading.resources + reading.background:
-        member.table.allow("biomass_factor", f"species.multiplier.sp{member.index}")
+        with member.table.attempt("biomass_factor"):
+            _read_multiplier(reading, member)
         with member.table.attempt("biomass"):
             _read_biomass(reading, member)
 
@@ -52,13 +53,25 @@ def _read_resource(reading: Reading, resource: Member) -> None:
             keys.warn(key, message, "Give a value below 1.", "resource accessibility")
 
 
+def _read_multiplier(reading: Reading, member: Member) -> None:
+    forms = ("", ".log") if reading.version >= NEWEST else ("",)
+    names = [f"species.multiplier{form}.sp{member.index}" for form in forms]
+    if any(map(reading.keys.has, names)):
+        key = reading.keys.only_one(f"the multiplier of {member.name}", *names)
+        member.table.put("biomass_factor", without_logs(reading, key, [reading.keys.number(key)])[0], key)
+
+
 def _read_biomass(reading: Reading, member: Member) -> None:
     keys, table, index = reading.keys, member.table, member.index
     total_key, file_key = f"species.biomass.total.sp{index}", f"species.file.sp{index}"
-    if keys.has(total_key):
-        offset = keys.number(offset_key) if keys.has(offset_key := f"species.offset.sp{index}") else 0.0
-        sea_cells = 1 if reading.is_sea is None else max(1, int(reading.is_sea.sum()))
-        table.put("biomass", uniform(keys.number(total_key) / sea_cells + offset), total_key)
+    mode_key, offset_key = f"species.biomass.mode.sp{index}", f"species.offset.sp{index}"
+    sea_cells = 1 if reading.is_sea is None else max(1, int(reading.is_sea.sum()))
+    if reading.version >= NEWEST and keys.has(mode_key) and keys.text(mode_key).lower() == "uniform_biomass":
+        total_key = keys.first_set(f"species.biomass.constant.sp{index}", total_key)
+        # In this mode the offset is in tonnes for the whole sea, not for each cell.
+        table.put("biomass", uniform((keys.number(total_key) + keys.number_or(offset_key, 0)) / sea_cells), total_key)
+    elif keys.has(total_key):
+        table.put("biomass", uniform(keys.number(total_key) / sea_cells + keys.number_or(offset_key, 0)), total_key)
     elif keys.has(file_key):
         table.put("biomass", _own_file(reading, file_key, index), file_key)
     elif reading.version < TYPED_SPECIES:

@@ -3,6 +3,7 @@
 A getter raises ConfigError when its key is not set or its value cannot be read, and notes that the key had an effect.
 """
 
+import os
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
@@ -24,12 +25,25 @@ def path_in(entry: Entry) -> Path:
 
 def blame(entry: Entry, error: ConfigError) -> ConfigError:
     """A data file's faults, reported at the key that names it."""
+    nearby = _moved_with_its_folder(entry)
     return ConfigError(
         *(
-            Problem(entry.origin, f"{fault.origin}: {fault.message}".removeprefix(": "), fault.remedy)
+            Problem(entry.origin, f"{fault.origin}: {fault.message}".removeprefix(": "), nearby or fault.remedy)
             for fault in error.problems
         )
     )
+
+
+def _moved_with_its_folder(entry: Entry) -> str | None:
+    """A remedy for a path on its author's computer whose last parts are found beside the configuration."""
+    if entry.origin.file is None or os.path.exists(path_in(entry)):  # noqa: PTH110 (Path.exists can raise)
+        return None
+    parts = re.split(r"[\\/]", entry.value)
+    is_absolute = parts[0] == "" or parts[0].endswith(":")
+    for start in range(1, len(parts)) if is_absolute else ():
+        if os.path.isfile(entry.origin.file.parent / (tail := "/".join(parts[start:]))):  # noqa: PTH113
+            return f"Did you mean {tail}, which is beside the configuration?"
+    return None
 
 
 @dataclass
@@ -117,6 +131,9 @@ class Keys:
             remedy = "Give one number, with a point rather than a decimal comma and no thousands separators."
             raise self.error(key, f'There should be one number, and "{entry.value[:40]}" is a list.', remedy)
         return self._parse(key, entry.value)
+
+    def number_or(self, key: str, default: float) -> float:
+        return self.number(key) if self.has(key) else default
 
     def numbers(self, key: str) -> list[float]:
         entry = self.entry(key)

@@ -73,8 +73,12 @@ NEWER = """
     module.{bioenergetics,genetics,bioeconomics,population.initialisation}.enabled
     simulation.{restart.enabled,restart.spinup.nyear,nschool.multiplier} grid.single.cell.enabled
     output.{fisheries{,.byAge,.bySize},spatial.fisheries}.enabled
-    species.biomass{,.file,.varname,.mode}.sp# species.beta.sp# {,species.}reproduction.mode.sp#
-    mortality.additional.{,larva.}rate.log.sp#
+    species.biomass{,.file,.varname,.mode,.constant}.sp# species.relative.biomass.*
+    species.{beta,multiplier.log,is.enabled,growth.model}.sp# species.maturity.{mode,{mode,l50,l75}.sp#}
+    {,species.}reproduction.mode.sp# species.reproduction.{strategy,postspawning.survivaltime}.sp#
+    mortality.additional.{rate.log,larva.rate.log,larva.referencedensity,neonate.rate}.sp#
+    simulation.{restart.spinup.nstep,growth.byWeight,resources.computePercent.legacy,kill.if.no.school.enabled}
+    movement.{random.walk.coef,base.search.radius}.sp#
 """
 
 SEEDS = """
@@ -102,16 +106,17 @@ IGNORED_BY_JAVA = {
     "mortality.fishing.type": "Remove it; each species' own keys choose between a rate and a catch.",
     "output.distrib.by{Size,Age,TL,Weight}.{min,max,incr}.sp{,.}#": "Set min, max and incr once, without .sp#.",
     "output.diet.stage.structure.sp#": "Use output.diet.stage.structure for all species.",
-    "fisheries.{yield,selectivity}.*.sp#": "Remove it, or set it for a fishery with .fsh#.",
+    "fisheries.{yield,catchatlength,selectivity}.*.sp#": "Remove it, or set it for a fishery with .fsh#.",
 }
 
 # These never change a result: they tune Java, serve its R package, or belong to a module that is switched off.
 INERT = """
     simulation.{ncpu,time.start,bioen.phit.enabled,bioen.fo2.enabled} grid.{var.surf,java.classname}
     output.{dir.path,flush.enabled,netcdf.chunk,netcdf.deflate.level,netcdf.shuffle,individual.freq,age.death.cutoff.dt}
-    {movement.checks,fisheries.check}.enabled species.file.caching.sp# ltl.{java.classname,integration.depth}
+    {movement.checks,fisheries.check}.enabled species.{file.caching,biomass.file.caching,taxa,egg.density}.sp#
+    ltl.{java.classname,integration.depth,netcdf.var.*,netcdf.dim.*,netcdf.grid.file}
     {plankton,resource,species}.conversion2tons.{plk,rsc,sp}# population.initialization.tl.sp#
-    {observed,initialization,osmose.user,temperature,oxygen,evolution,economic,species.bioen,species.oxygen}.*
+    {observed,initialization,osmose.user,temperature,oxygen,evolution,economic,bioen,species.bioen,species.oxygen}.*
     predation.*.bioen.sp# *.trait.* species.{zlayer,larvae.growth.threshold.age,prices.file}.sp#
     species.{sizeconsumption,stock}.elasticity.sp# consumption.elasticity baseline.costs.file.fsh#
     population.genotype.transmission.year.start
@@ -139,6 +144,12 @@ def suggest_osmose_key(key: str) -> str | None:
 def form_of(key: str) -> str:
     """The key with # for its index."""
     return _INDEX.sub("#", key)
+
+
+def spellings(patterns: str, like: str) -> list[str]:
+    """The patterns' keys in their usual letter case, with the index that the key `like` has."""
+    index = _INDEX.search(like)
+    return [form.replace("#", index[0] if index else "#") for form in sorted(_compiled(patterns)[0].values())]
 
 
 def matches(key: str, patterns: str) -> bool:

@@ -34,11 +34,14 @@ def report_leftovers(reading: Reading) -> None:
             keys.problems.append(refusal)
         elif entry.is_override or not (entry.is_null or known.matches(key, known.INERT)):
             alike.setdefault((known.form_of(key), entry.is_override), []).append(key)
+    unknown = "OSMOSE has no such key, so it is ignored."
+    if reading.version >= NEWEST:
+        unknown = "Halieus does not know this key and ignores it; if OSMOSE 4.4 reads it, results will differ."
     for count, group in enumerate(alike.values()):
         if not known.is_osmose_key(keys.entries[group[0]].key):
             for key in group:
                 remedy = _spelling(keys, key) if count < _MOST_SUGGESTIONS else "Remove it."
-                keys.warn(key, "OSMOSE has no such key, so it is ignored.", remedy, "unknown keys")
+                keys.warn(key, unknown, remedy, "unknown keys")
         else:
             _report_known(keys, group, read_to_the_end)
 
@@ -91,19 +94,18 @@ def _report_known(keys: Keys, group: list[str], read_to_the_end: bool) -> None:
     if known.matches(key, known.UNWRITTEN):
         if keys.switch(key):
             keys.warn(key, "Halieus does not write this output.", "Set it to false.", "unwritten outputs")
-    elif renamed := {current_name(key, OLDEST), current_name(key, NEWEST)} - {key} - {*_seeding_name(key)}:
+    elif renamed := _name_after_renaming(key):
         message = f"This key belongs to another version of OSMOSE, so it is ignored.{others}"
-        keys.warn(key, message, f"Write {_in_current_form(min(renamed))}, or correct osmose.version.", "ignored keys")
+        keys.warn(key, message, f"Write {renamed}, or correct osmose.version.", "ignored keys")
     elif read_to_the_end:
         message = f"This key has no effect in this configuration.{others}"
         remedy = "Remove it, or see whether another key switches it off or takes its place."
         keys.warn(key, message, remedy, "overrides without effect" if entry.is_override else "no effect")
 
 
-def _seeding_name(key: str) -> list[str]:
-    """The one old name that came back with another meaning, and so is not out of date."""
-    return [current_name(key, OLDEST)] if key.startswith("population.initialization.biomass.") else []
-
-
-def _in_current_form(key: str) -> str:
-    return re.sub(r"^resource\.(.+)\.rsc[0-9]+$", r"species.\1.sp#", key)
+def _name_after_renaming(key: str) -> str | None:
+    """The name in 4.3.3 of a key that only other versions have."""
+    if known.matches(key, known.CURRENT):
+        return None
+    names = {current_name(key, OLDEST), current_name(key, NEWEST)} - {key}
+    return re.sub(r"^resource\.(.+)\.rsc[0-9]+$", r"species.\1.sp#", min(names)) if names else None

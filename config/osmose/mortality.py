@@ -21,6 +21,7 @@ from halieus.config.osmose.timing import (
 )
 from halieus.config.osmose.versions import NEWEST
 
+_ADDITIONAL_FORMS = ("", ".bytdt.file", ".bydt.byage.file", ".bydt.bysize.file")
 _FISHING_FORMS = ("", ".byyear.file", ".bydt.byage.file", ".bydt.bysize.file")
 
 
@@ -59,8 +60,9 @@ def _read_larval(reading: Reading, species: Member) -> None:
 
 def _read_additional(reading: Reading, species: Member) -> None:
     table, prefix, suffix = species.table, "mortality.additional.rate", f"sp{species.index}"
-    forms = (f"{prefix}{form}.{suffix}" for form in ("", ".bytdt.file", ".bydt.byage.file", ".bydt.bysize.file"))
-    key = reading.keys.only_one(f"the additional mortality of {species.name}", *forms)
+    forms = (*_ADDITIONAL_FORMS, ".log") if reading.version >= NEWEST else _ADDITIONAL_FORMS
+    what = f"the additional mortality of {species.name}"
+    key = reading.keys.only_one(what, *(f"{prefix}{form}.{suffix}" for form in forms))
     if ".bydt." in key:
         table.put("additional_mortality_by_class", _by_class(reading, key), key)
     elif ".bytdt." in key:
@@ -86,7 +88,7 @@ def _read_factor(reading: Reading, species: Member, name: str, prefix: str) -> N
         elif key == list_key:
             season = by_step(keys.numbers(key))
             require_whole_years(reading, key, len(season["values"]))
-        species.table.put(name, scaled(season, keys.number(multiplier_key) if keys.has(multiplier_key) else 1), key)
+        species.table.put(name, scaled(season, keys.number_or(multiplier_key, 1)), key)
 
 
 def _by_class(reading: Reading, key: str) -> dict[str, Any]:

@@ -34,14 +34,13 @@ def _maps_by_species(reading: Reading) -> dict[str, list[int]]:
         named = keys.text(key)
         if owner := (named if named in maps else next((name for name in maps if same_name(name, named)), None)):
             maps[owner].append(index)
-        elif not (reading.root.draft.has_failed(("species", named)) or _is_background(reading, named)):
+        elif any(same_name(species.name, named) for species in reading.background):
+            remedy = "Give its biomass in each cell as a NetCDF file, and remove the map."
+            keys.problems += keys.refuse(key, "background species that move by maps, from OSMOSE 4.4", remedy).problems
+        elif not reading.root.draft.has_failed(("species", named)):
             remedy = did_you_mean(named, maps, "Name one of the species, or remove the map.")
             keys.problems += keys.error(key, f"There is no focal species {named}.", remedy).problems
     return maps
-
-
-def _is_background(reading: Reading, name: str) -> bool:
-    return any(same_name(species.name, name) for species in reading.background)
 
 
 def _read_habitat(reading: Reading, habitat: Table, index: int) -> None:

@@ -4,6 +4,7 @@ from halieus.config.osmose.fisheries import read_selectivity
 from halieus.config.osmose.movement import read_owned_maps
 from halieus.config.osmose.predation import AGE_OR_SIZE
 from halieus.config.osmose.reading import Reading, Table
+from halieus.config.osmose.versions import NEWEST
 from halieus.config.output import SWITCHES
 
 _SEPARATORS = {"coma": ",", "comma": ",", "semicolon": ";", "equals": "=", "colon": ":", "tab": "\t"}
@@ -32,6 +33,9 @@ def read_output(reading: Reading) -> None:
     output.allow("netcdf_format", "output.netcdf.format", lambda key: keys.choice(key, _NETCDF_FORMATS))
     output.allow("restart_every", "output.restart.recordfrequency.ndt", keys.integer)
     output.allow("restart_from_year", "output.restart.spinup", lambda key: max(0, keys.integer(key) - 1))
+    if reading.version >= NEWEST:
+        per_year = reading.time.steps_per_year
+        output.allow("restart_from_year", "simulation.restart.spinup.nstep", lambda key: keys.integer(key) // per_year)
     _read_species_settings(reading, output)
     _read_classes(reading, output)
     _read_regions(reading, output)

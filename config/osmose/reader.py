@@ -1,6 +1,7 @@
 """Reading an OSMOSE configuration into a draft, one subject after another."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from halieus.config.draft import Draft
@@ -21,7 +22,7 @@ from halieus.config.osmose.start import read_start
 from halieus.config.osmose.syntax import override
 from halieus.config.osmose.timing import read_time
 from halieus.config.osmose.unbuilt import refuse_unbuilt
-from halieus.config.osmose.versions import read_version, upgrade
+from halieus.config.osmose.versions import own_name, read_version, upgrade
 from halieus.config.problems import Problem
 
 # Warnings of these topics say nothing about the results, so they come last, in this order.
@@ -54,9 +55,11 @@ def read_osmose(path: Path, overrides: Mapping[str, str]) -> Draft:
     if not has_every_file:
         # What seems to be missing is probably in the file that could not be read.
         draft.problems[before_subjects:] = filter(_is_about_one_line, draft.problems[before_subjects:])
-        draft.failed.add(())
+        if not reading.focal:
+            draft.failed.add(("species",))
     report_leftovers(reading)
-    draft.problems[:] = sorted(dict.fromkeys(draft.problems), key=_urgency)
+    problems = (_in_own_words(reading, problem) for problem in dict.fromkeys(draft.problems))
+    draft.problems[:] = sorted(problems, key=_urgency)
     return draft
 
 
@@ -77,10 +80,21 @@ def _read_subjects(reading: Reading) -> None:
     reading.root.draft.put(("schools", "osmose_placement"), True)
 
 
+def _is_about_absent_key(problem: Problem) -> bool:
+    return problem.origin.file is not None and problem.origin.line is None
+
+
+def _in_own_words(reading: Reading, problem: Problem) -> Problem:
+    """Name a missing key as the configuration's version does."""
+    if not (_is_about_absent_key(problem) and problem.origin.key):
+        return problem
+    key = own_name(problem.origin.key, reading.version, len(reading.focal))
+    return replace(problem, origin=replace(problem.origin, key=key))
+
+
 def _is_about_one_line(problem: Problem) -> bool:
-    is_absent = problem.origin.file is not None and problem.origin.line is None
     counts_others = str(problem.origin.key).lower().startswith(("simulation.n", "movement.distribution.method"))
-    return not (is_absent or counts_others)
+    return not (_is_about_absent_key(problem) or counts_others)
 
 
 def _urgency(problem: Problem) -> int:

@@ -115,13 +115,13 @@ def _spawning_season(reading: Reading, key: str, index: int) -> SeriesValues:
 def _read_school_counts(reading: Reading) -> None:
     keys, multiplier_key = reading.keys, "simulation.nschool.multiplier"
     own_keys = [f"simulation.nschool.sp{species.index}" for species in reading.focal]
-    all_have_one = all(map(keys.has, own_keys))
-    if not all_have_one:
+    own_keys_count = reading.version >= NEWEST or all(map(keys.has, own_keys))
+    if not own_keys_count:
         for key in filter(keys.has, own_keys):
             message = "Some species lack this key, so it is ignored for all, as in Java OSMOSE."
             keys.warn(key, message, "Set it for every focal species.", "school counts")
     for species, own_key in zip(reading.focal, own_keys, strict=True):
-        key = own_key if all_have_one else "simulation.nschool"
+        key = own_key if own_keys_count and keys.has(own_key) else "simulation.nschool"
         with species.table.attempt("schools_per_spawning"):
             count = keys.integer(key) if keys.has(key) else 10
             if reading.version >= NEWEST and keys.has(multiplier_key):

@@ -1,5 +1,6 @@
 """The clock, and values that change with it: series, regimes and periods."""
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import pairwise
@@ -34,6 +35,14 @@ def by_step(values: Sequence[float]) -> SeriesValues:
 
 def scaled(series: SeriesValues, factor: float) -> SeriesValues:
     return series | {"values": [value * factor for value in series["values"]]}
+
+
+def without_logs(reading: Reading, key: str, values: Sequence[float]) -> list[float]:
+    """A key with .log in its name gives natural logarithms."""
+    try:
+        return [math.exp(value) if ".log." in key else value for value in values]
+    except OverflowError:
+        raise reading.keys.error(key, f"exp({max(values):g}) is too large.", "Give natural logarithms.") from None
 
 
 def free_series(reading: Reading, key: str) -> tuple[float, ...]:
@@ -71,8 +80,8 @@ def regimes(reading: Reading, key: str, shift_key: str) -> SeriesValues:
     """One value, or several with the years in which each gives way to the next."""
     keys = reading.keys
     if not keys.has(shift_key):
-        return by_step([keys.number(key)])
-    shifts, values = keys.integers(shift_key), keys.numbers(key)
+        return by_step(without_logs(reading, key, [keys.number(key)]))
+    shifts, values = keys.integers(shift_key), without_logs(reading, key, keys.numbers(key))
     if shifts[0] < 0 or any(earlier >= later for earlier, later in pairwise(shifts)):
         raise keys.error(shift_key, "The years should ascend, from 0 or later.", "Put them in order.")
     shifts = [year for year in shifts if year < reading.years]

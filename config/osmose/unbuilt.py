@@ -1,6 +1,7 @@
 """Settings that would change the result and that Halieus does not have. Each is refused by name."""
 
 from contextlib import suppress
+from typing import NamedTuple
 
 from halieus.config.osmose.keys import Keys
 from halieus.config.osmose.known import form_of
@@ -14,17 +15,43 @@ _MODULES = {
     "economy.enabled": "OSMOSE's economy module",
 }
 
-# For keys of 4.4: (the values that mean 4.3.3's behaviour, the feature, the remedy)
-_VIVIPARITY = (("oviparous", "oviparity"), "viviparous reproduction", "Remove it, and give a fecundity in eggs.")
-_LOG_RATE = ((), "additional mortality given as a logarithm", "Give the rate itself, by the key without .log.")
-_NEWER_FEATURES: dict[str, tuple[tuple[str | float, ...], str, str]] = {
+
+class _Feature(NamedTuple):
+    name: str
+    remedy: str
+    harmless: tuple[str | float, ...] = ()  # the values that ask for 4.3.3's behaviour
+
+
+_VIVIPARITY = _Feature("viviparous reproduction", "Set it to oviparity.", ("oviparity", "oviparous"))
+_OGIVE = _Feature("stochastic maturity", "Set it to legacy.", ("legacy",))
+_NEWER_FEATURES = {
     "reproduction.mode.sp#": _VIVIPARITY,
     "species.reproduction.mode.sp#": _VIVIPARITY,
-    "mortality.additional.rate.log.sp#": _LOG_RATE,
-    "mortality.additional.larva.rate.log.sp#": _LOG_RATE,
-    "species.beta.sp#": ((1.0,), "rations that scale with a power of weight", "Set it to 1."),
-    "species.biomass.sp#": ((), "background species that move as schools", "Give a NetCDF file of its biomass."),
-    "species.biomass.mode.sp#": (("netcdf_biomass",), "this biomass mode", "Use NETCDF_BIOMASS, with a file."),
+    "species.reproduction.strategy.sp#": _Feature("death after spawning", "Set it to iteroparous.", ("iteroparous",)),
+    "species.maturity.mode": _OGIVE,
+    "species.maturity.mode.sp#": _OGIVE,
+    "species.beta.sp#": _Feature("rations that scale with a power of weight", "Set it to 1.", (1.0,)),
+    "species.growth.model.sp#": _Feature(
+        "the choice of growth by this key", "Use growth.java.classname.sp# instead.", ("vonbertalanffy",)
+    ),
+    "simulation.growth.byweight": _Feature("growth by weight", "Set it to false.", ("false",)),
+    "species.is.enabled.sp#": _Feature("the switch that leaves a species out", "Remove its keys instead.", ("true",)),
+    "species.biomass.sp#": _Feature("biomass given as a list", "Give a NetCDF file, or a constant total."),
+    "species.biomass.mode.sp#": _Feature(
+        "this biomass mode", "Use NETCDF_BIOMASS or UNIFORM_BIOMASS.", ("netcdf_biomass", "uniform_biomass")
+    ),
+    "simulation.resources.computepercent.legacy": _Feature(
+        "resources spread evenly over the logarithm of length", "Set it to true.", ("true",)
+    ),
+    "mortality.additional.larva.rate.log.sp#": _Feature(
+        "larval mortality given as a logarithm", "Give the rate itself, by the key without .log."
+    ),
+    "mortality.additional.larva.referencedensity.sp#": _Feature(
+        "larval mortality that depends on density", "Remove it.", (-1.0,)
+    ),
+    "mortality.additional.neonate.rate.sp#": _Feature(
+        "the mortality of live-born young", "Give mortality.additional.larva.rate.sp# instead."
+    ),
 }
 
 
@@ -38,9 +65,9 @@ def refuse_unbuilt(reading: Reading) -> None:
         refusals.append(keys.refuse(old_background[0], "the background species of OSMOSE 4.1 (.bkg# keys)", remedy))
     for key in given:
         if reading.version >= NEWEST and form_of(key) in _NEWER_FEATURES:
-            harmless, feature, remedy = _NEWER_FEATURES[form_of(key)]
-            if _value(keys, key) not in harmless:
-                refusals.append(keys.refuse(key, f"{feature}, from OSMOSE 4.4", remedy))
+            feature = _NEWER_FEATURES[form_of(key)]
+            if _value(keys, key) not in feature.harmless:
+                refusals.append(keys.refuse(key, f"{feature.name}, from OSMOSE 4.4", feature.remedy))
         elif reading.version < (3, 2, 0) and form_of(key) == "flux.incoming.biomass.sp#" and _value(keys, key):
             remedy = "Give it as a class series in flux.incoming.byDt.byAge.file.sp#, and remove this key."
             refusals.append(keys.refuse(key, "the incoming flux of OSMOSE 3.0 and 3.1", remedy))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from functools import lru_cache
 
+from halieus.config.osmose import known
 from halieus.config.osmose.keys import Keys
 from halieus.config.osmose.syntax import Entry
 from halieus.config.problems import ConfigError
@@ -27,8 +28,8 @@ _RENAMES = (
     ((3, 3, 0), r"movement\.(map\d+)\.(species|file|season|(?:age|year)\.m(?:in|ax))", r"movement.\2.\1"),
     ((3, 3, 3), r"grid\.ncolumn", "grid.nlon"),
     ((3, 3, 3), r"grid\.nline", "grid.nlat"),
-    ((4, 2, 1), r"output\.yield((?:\.bysize|\.byage)?\.enabled)", r"output.yield.biomass\1"),
-    ((4, 2, 1), r"output\.yieldn((?:\.bysize|\.byage)?\.enabled)", r"output.yield.abundance\1"),
+    ((4, 2, 1), r"output\.yield\.enabled", "output.yield.biomass.enabled"),
+    ((4, 2, 1), r"output\.yieldn\.enabled", "output.yield.abundance.enabled"),
     ((4, 2, 2), r"simulation\.use\.bioen", "simulation.bioen.enabled"),
     ((4, 2, 3), r"simulation\.nplankton", "simulation.nresource"),
     ((4, 2, 3), r"plankton\.(.+)\.plk(\d+)", r"resource.\1.rsc\2"),
@@ -38,6 +39,8 @@ _RENAMES = (
     ((4, 2, 6), r"movement\.age\.max\.(map\d+)", r"movement.lastage.\1"),
     ((4, 2, 6), r"movement\.season\.(map\d+)", r"movement.steps.\1"),
     ((4, 3, 0), r"ltl\.netcdf\.file\.(?:plk|rsc)(\d+)", r"resource.file.rsc\1"),
+    ((4, 3, 3), r"output\.yield\.(bysize|byage)\.enabled", r"output.yield.biomass.\1.enabled"),
+    ((4, 3, 3), r"output\.yieldn\.(bysize|byage)\.enabled", r"output.yield.abundance.\1.enabled"),
     ((4, 3, 3), r"movement\.year\.min\.(map\d+)", r"movement.initialyear.\1"),
     ((4, 3, 3), r"output\.spatial((?:abundance|biomass|size|enet|mstarv|mpred|dg|egg)\.enabled)", r"output.spatial.\1"),
     ((4, 3, 3), r"species\.larva2adults\.agethres\.(sp\d+)", r"species.first.feeding.age.\1"),
@@ -95,6 +98,16 @@ def current_name(key: str, version: Version) -> str:
         if match := re.fullmatch(old, key):
             key = match.expand(new)
     return key
+
+
+def own_name(key: str, version: Version, focal_count: int) -> str:
+    """How a configuration of this version would spell a key of 4.3.3."""
+    match = re.fullmatch(r"species\.(.+)\.sp([0-9]+)", key)
+    if match and version < TYPED_SPECIES and int(match[2]) >= focal_count:
+        key = f"resource.{match[1]}.rsc{int(match[2]) - focal_count}"
+    others = known.spellings(known.NEWER if version >= NEWEST else known.OLDER, key)
+    candidates = [name for name in others if name.lower() != key] + known.spellings(known.CURRENT, key)
+    return next((name for name in candidates if current_name(name.lower(), version) == key), key)
 
 
 def upgrade(keys: Keys, overrides: Mapping[str, Entry], version: Version) -> None:
