@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from halieus.config.files.cache import cached_by_file
 from halieus.config.files.numbers import is_number, parse_number, uses_decimal_commas
-from halieus.config.files.text import read_text
+from halieus.config.files.text import COMMENT_MARK, read_text
 from halieus.config.problems import refusal
 
 Rows = tuple[tuple[float, ...], ...]
@@ -23,7 +23,8 @@ _SEPARATORS = (";", "\t", "|", ",", "=", ":", " ")
 _SAMPLE_LINES = 50
 _NO_VALUE = ("na", "nan")
 _BLANK = re.compile(r'[\s;,|"]*|"?sep=.?"?[\s;,]*')  # Excel may start a file with sep=;
-_COMMENT = re.compile(r'\s*"?#(?!N/A|[A-Z/0]+[!?])')  # but not a spreadsheet's #N/A or #DIV/0!
+_COMMENT = re.compile(rf'\s*"?{COMMENT_MARK}')
+_TIME_HEADING = re.compile(r"(time|step|year)s?( ?\(.*\))?", re.IGNORECASE)
 
 
 class Line(NamedTuple):
@@ -85,7 +86,12 @@ def read_series(path: Path, column: int = 1) -> tuple[float, ...]:
     if column >= (width := len(table.lines[0].fields)):
         message = f"The values should be in column {column + 1}, and there are {width} columns."
         raise refusal(message, "Add the missing columns.", path)
-    return tuple(table.numbers(line, column, column + 1)[0] for line in table.lines[1:])
+    header, *body = table.lines
+    values = tuple(table.numbers(line, column, column + 1)[0] for line in body)
+    if _TIME_HEADING.fullmatch(header.fields[column]) and len(values) > 1 and list(values) == sorted(set(values)):
+        message = f'Column {column + 1} should hold the values, and it holds times ("{header.fields[column]}").'
+        raise refusal(message, "Put the times in the first column, with no row numbers before them.", path)
+    return values
 
 
 @cached_by_file
@@ -129,7 +135,10 @@ def _read_table(path: Path, has_header: bool) -> _Table:
         raise refusal("The file holds no values.", "Fill it in, or give another file.", path)
     try:
         separator = max(_SEPARATORS, key=lambda separator: _fitness(separator, sample))
-        lines = [Line(number, _split(text, separator)) for number, text in numbered]
+        lines = [
+            Line(number, _split(text.lstrip("# ") if number in comments else text, separator))
+            for number, text in numbered
+        ]
     except csv.Error as error:
         raise refusal(f"This is not a table ({error}).", "Give a CSV file.", path) from None
     body = [line for line in lines if line.number not in comments]
@@ -157,7 +166,7 @@ def _fitness(separator: str, sample: list[str]) -> tuple[int, int]:
 
 
 def _split(text: str, separator: str) -> list[str]:
-    fields = next(csv.reader([text], delimiter=separator, skipinitialspace=True))
+    fields = next(csv.reader([text], delimiter=separator, skipinitialspace=True)) or [""]
     fields = [field.strip() for field in fields]
     while len(fields) > 1 and not fields[-1]:
         fields.pop()

@@ -26,6 +26,9 @@ _OTHER_FORMATS = {
 _SAVE_AS_TEXT = "Give a plain text file; from a spreadsheet, save it as CSV UTF-8."
 _DOS_END_OF_FILE = "\x1a"
 
+# The pattern of a # that starts a comment, rather than a spreadsheet's #N/A or #DIV/0!.
+COMMENT_MARK = r"#(?!N/A|[A-Z/0]+[!?])"
+
 
 def read_text(path: Path) -> str:
     """The text with \\n line ends, from UTF-8, UTF-16, UTF-32 or else the Western Windows code page."""

@@ -91,6 +91,8 @@ def _period_factors(reading: Reading, suffix: str, since_start: NDArray[np.int64
     keys = reading.keys
     key = keys.only_one("its factors by period", *(f"fisheries.rate.byperiod{form}.{suffix}" for form in _PERIOD_FORMS))
     factors = without_logs(reading, key, free_series(reading, key) if ".file." in key else keys.numbers(key))
+    if min(factors) < 0:
+        raise keys.error(key, f"{min(factors):g} is negative.", "Give factors of 0 or more, or use the key with .log.")
     period = np.maximum(since_start // (reading.time.steps_per_year // per_year), -1)  # -1 leads up to the start
     if len(factors) in (1, per_year):
         return np.take(factors, period, mode="wrap")
@@ -122,7 +124,7 @@ def _shares(reading: Reading, key: str, since_start: NDArray[np.int64], length: 
 def _shortest(values: Floats, steps_per_year: int) -> SeriesValues:
     """A series of these values, as one value or one year if they repeat."""
     for length in (1, steps_per_year):
-        if (np.resize(values[:length], len(values)) == values).all():
+        if (values[length:] == values[:-length]).all():
             return by_step(values[:length].tolist())
     return by_step(values.tolist())
 

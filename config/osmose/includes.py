@@ -60,6 +60,10 @@ class _Gatherer:
                 self.keys.warn_at(entry, f"{path.name} is already included.", "Remove this line.", "duplicates")
             else:
                 self.read(path, including)
+                if not path.stat().st_size:
+                    self.keys.warn_at(
+                        entry, f"{path.name} is empty.", "Restore it, or remove this line.", "empty files"
+                    )
         except ConfigError as error:
             self.keys.problems += blame(entry, error).problems
             self.is_complete = False

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from halieus.config.files.numbers import has_decimal_comma
 from halieus.config.files.tables import Rows, read_matrix
 from halieus.config.osmose.reading import Member, Reading, Table, same_name
 from halieus.config.osmose.timing import read_period
@@ -38,7 +39,7 @@ def _read_size_windows(reading: Reading, species: Member) -> None:
     for key, ratios in zip(ratio_keys, ends, strict=True):
         message = f"There are {len(ratios)} ratios for {stages} feeding stages."
         remedy = f"Give one more ratio than {stage_key} has thresholds."
-        if len(ratios) < stages or (len(ratios) > stages and "," in keys.text(key) and "." not in keys.text(key)):
+        if len(ratios) < stages or (len(ratios) > stages and has_decimal_comma(keys.text(key))):
             raise keys.error(key, message, f"{remedy} Write decimals with a point, since a comma separates values.")
         if len(ratios) > stages:
             keys.warn(key, f"{message} The rest are not used.", remedy, "extra size ratios")

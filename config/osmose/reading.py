@@ -1,5 +1,6 @@
 """What the readers of each subject share: the keys, what is known so far, and the tables that they fill."""
 
+import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -127,4 +128,5 @@ def without_joiners(name: str) -> str:
 
 
 def same_name(first: str, second: str) -> bool:
-    return without_joiners(first).casefold() == without_joiners(second).casefold()
+    first, second = (unicodedata.normalize("NFC", without_joiners(name)).casefold() for name in (first, second))
+    return first == second

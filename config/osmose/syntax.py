@@ -9,7 +9,7 @@ from pathlib import Path
 
 from halieus.config.files.cache import cached_by_file
 from halieus.config.files.numbers import has_decimal_comma, uses_decimal_commas
-from halieus.config.files.text import read_text
+from halieus.config.files.text import COMMENT_MARK, read_text
 from halieus.config.problems import Origin, Problem
 
 SEPARATORS = "=;,:\t"  # in OSMOSE's order of preference
@@ -87,7 +87,7 @@ def _without_first_quotes(line: str) -> str:
 
 def _tidy(key: str, value: str, separator: str) -> str:
     """The value without quotes, a trailing comment or padding."""
-    comment = r"[\s;,]#(\s.*|$)" if _HOLDS_TEXT.search(key) else r"#.*"
+    comment = r"[\s;,]#(\s.*|$)" if _HOLDS_TEXT.search(key) else f"{COMMENT_MARK}.*"
     if '"' in value:
         between_cells = next((mark for mark in ";,\t" if mark in re.sub(r'"[^"]*"', "", value)), ";")
         try:

@@ -9,6 +9,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from halieus.config.files import tables
+from halieus.config.files.numbers import is_number
 from halieus.config.osmose.reading import Reading, Table
 from halieus.config.osmose.versions import REFERENCE
 from halieus.config.series import Time
@@ -51,6 +52,9 @@ def free_series(reading: Reading, key: str) -> tuple[float, ...]:
     if len(header) > 2:
         message = f'The file has {len(header)} columns, and the values are taken from the second, "{header[1]}".'
         reading.keys.warn(key, message, "Keep only the times and the values.", "extra columns")
+    elif all(map(is_number, header)):
+        message = "The file's first line holds numbers, but it counts as a header, as in Java OSMOSE."
+        reading.keys.warn(key, message, "Add a header line above it.", "no header")
     return reading.keys.load(key, tables.read_series)
 
 
