@@ -1,0 +1,226 @@
+"""Who ate whom: diets and predator pressure, by diet stage and by class."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from halieus.agents.school_table import TONNES_PER_GRAM, SchoolColumns
+from halieus.model.compiled import inlined, inlined_sum, kernel
+from halieus.model.schools.osmose_output.bins import BY_AGE, BY_LENGTH, Binning, Bins, Scale, bin_of
+from halieus.model.schools.osmose_output.diet_labels import diet_stages
+from halieus.model.schools.osmose_output.folder import Folder, quoted
+from halieus.model.schools.osmose_output.part import Floats, Sample, Setting, Windowed, ratio
+from halieus.model.schools.osmose_output.timetable import RECORD
+from halieus.model.schools.stages import Stages, stage_of
+from halieus.model.schools.traits import Traits
+
+_SCALES = (BY_LENGTH, BY_AGE)
+_COMPOSITION, _PRESSURE = "diet.composition", "diet.pressure"
+_DIET_FILE, _PRESSURE_FILE, _PREY_FILE = "dietMatrix", "predatorPressure", "biomassPredPreyIni"
+
+
+class Meals(NamedTuple):
+    """Of living schools. The last axis of all but `eaters` is the prey's stage."""
+
+    eaters: Floats  # fish at the start of the step in schools that ate, by predator stage
+    shares: Floats  # those fish × the prey's share of their meal, by predator stage
+    tonnes: Floats  # by predator stage
+    tonnes_by_class: Floats  # by (predator class, predator species)
+
+
+class Diets(Windowed):
+    switches = (_COMPOSITION, _PRESSURE, *(by.switch(kind) for kind in (_COMPOSITION, _PRESSURE) for by in _SCALES))
+    file_names = (
+        *(_DIET_FILE, _PRESSURE_FILE, _PREY_FILE),
+        *(by.file_name(stem) for stem in (_DIET_FILE, _PRESSURE_FILE) for by in _SCALES),
+    )
+
+    def __init__(self, setting: Setting) -> None:
+        config, recorder = setting.config, setting.recorder
+        self._setting, self._stages = setting, setting.encounters.menu.diet_stages
+        self._labels = list(diet_stages(config))
+        species, prey = len(config.species), len(self._labels)
+        predators = self._stages.first[species]
+        self._first_stage = [position for position, stage in enumerate(self._labels) if stage.is_first]
+        self._resource_tonnes = _ResourceTotals(setting) if setting.is_on(_PRESSURE) else None
+
+        def binning(kind: str) -> Binning:
+            return Binning([by for by in _SCALES if setting.is_on(by.switch(kind))], config.output, recorder)
+
+        self._predator_classes, self._prey_classes = binning(_COMPOSITION), binning(_PRESSURE)
+        by_class = np.zeros((self._predator_classes.count, species, prey))
+        self._meals = Meals(np.zeros(predators), np.zeros((predators, prey)), np.zeros((predators, prey)), by_class)
+        self._on_offer = np.zeros(prey)
+        self._lost = np.zeros((self._prey_classes.count, species, species))
+        self.sums = self._meals._asdict() | {"on_offer": self._on_offer, "lost_by_class": self._lost}
+        self._declare(predators)
+
+    def _declare(self, predators: int) -> None:
+        setting, recorder = self._setting, self._setting.recorder
+        setting.timetable.add_record_axis(recorder)
+        names = [stage.as_interval() for stage in self._labels]
+        recorder.axis("predator_stage", names[:predators], "diet stage that eats")
+        recorder.axis("prey_stage", names, "diet stage or resource that is eaten")
+        matrix = RECORD, "prey_stage", "predator_stage"
+        if setting.is_on(_COMPOSITION):
+            self._diet = recorder.declare("diet", matrix, "percent", "the prey's share of the mean fish's meal")
+        if setting.is_on(_PRESSURE):
+            self._pressure = recorder.declare("predator_pressure", matrix, "t", "mean food eaten in a step")
+            self._prey_biomass = recorder.declare("prey_biomass", matrix[:2], "t", "mean biomass as a step starts")
+        self._diet_by = {
+            by: recorder.declare(
+                f"eaten_by_predator_{by.name}",
+                (RECORD, by.axis, "species", "prey"),
+                "t",
+                f"mean food that the species eats in a step, by its {by.words}",
+            )
+            for by in self._predator_classes.spans
+        }
+        self._pressure_by = {
+            by: recorder.declare(
+                f"eaten_by_prey_{by.name}",
+                (RECORD, by.axis, "species", "predator"),
+                "t",
+                f"mean biomass that the species loses in a step, by its {by.words}",
+            )
+            for by in self._prey_classes.spans
+        }
+
+    def add(self, sample: Sample) -> None:
+        traits, before, outcome = self._setting.traits, sample.fate.before, sample.fate.outcome
+        classes = self._predator_classes.bins
+        _add_meals(sample.schools, before.abundance, outcome.meals, traits, self._stages, classes, self._meals)
+        if self._pressure_by:
+            _add_losses(before, outcome.lost_to, traits, self._prey_classes.bins, self._lost)
+        if self._resource_tonnes:
+            for _, fate in sample.tables():
+                _add_on_offer(fate.before, traits, self._stages, self._on_offer)
+            self._on_offer[self._stages.first[-1] :] += self._resource_tonnes.at(sample.step)
+
+    def close(self, record: int) -> None:
+        meals, steps = self._meals, self._setting.timetable.every
+        if self._setting.is_on(_COMPOSITION):
+            self._diet[record] = 100 * ratio(meals.shares.T, meals.eaters)
+        if self._setting.is_on(_PRESSURE):
+            self._pressure[record] = meals.tonnes.T / steps
+            self._prey_biomass[record] = self._on_offer / steps
+        for by, span in self._predator_classes.spans.items():
+            self._diet_by[by][record] = np.add.reduceat(meals.tonnes_by_class[span], self._first_stage, axis=2) / steps
+        for by, span in self._prey_classes.spans.items():
+            self._pressure_by[by][record, ..., : self._lost.shape[2]] = self._lost[span] / steps
+
+    def write(self, folder: Folder) -> None:
+        if self._setting.is_on(_COMPOSITION):
+            self._write_diet(folder)
+        if self._setting.is_on(_PRESSURE):
+            self._write_pressure(folder)
+        for by, values in self._diet_by.items():
+            meaning = f"Mean tonnes of each prey that {{}} eats in a step, by the {by.words} of the eater"
+            self._write_by_class(folder, _DIET_FILE, by, meaning, values)
+        for by, values in self._pressure_by.items():
+            meaning = f"Mean tonnes of {{}} that each predator eats in a step, by the {by.words} of the eaten"
+            self._write_by_class(folder, _PRESSURE_FILE, by, meaning, values)
+
+    def _write_diet(self, folder: Folder) -> None:
+        labels = [folder.bare(one.name) if one.is_only else quoted(one.as_interval()) for one in self._labels]
+        predators = self._stages.first[-1]
+        folder.write_csv(
+            f"Trophic/{_DIET_FILE}",
+            "Each column is a predator's diet, in percent by weight, averaged over its fish",
+            [folder.header(["Prey"]) + labels[:predators]],
+            self._setting.timetable.record_years(),
+            _widened(self._diet, predators, np.nan),
+            labels,
+        )
+
+    def _write_pressure(self, folder: Folder) -> None:
+        years = self._setting.timetable.record_years()
+        names = [one.as_inequality() for one in self._labels]
+        folder.write_csv(
+            f"Trophic/{_PRESSURE_FILE}",
+            "Mean tonnes that each column's predator eats of each row's prey in one step",
+            [folder.header(["Prey", *names[: self._stages.first[-1]]])],
+            years,
+            self._pressure,
+            [folder.bare(one.name) if one.is_only else quoted(one.as_inequality()) for one in self._labels],
+        )
+        header = folder.header(one.as_interval(" ") for one in self._labels)
+        description = "Mean tonnes in the domain as a step starts"
+        folder.write_csv(f"Trophic/{_PREY_FILE}", description, [header], years, self._prey_biomass)
+
+    def _write_by_class(self, folder: Folder, stem: str, by: Scale, meaning: str, values: Floats) -> None:
+        config, years = self._setting.config, self._setting.timetable.record_years()
+        columns, labels = [*self._setting.fish, *config.resources], by.labels(config.output)
+        header = folder.header([by.heading, *columns])
+        for position, species in enumerate(config.species):
+            name, own = f"Trophic/{by.file_name(stem)}-{species}", _widened(values[:, :, position], len(columns), 0)
+            folder.write_csv(name, meaning.format(species), [header], years, own, labels)
+
+
+class _ResourceTotals:
+    """The tonnes of each resource in the whole sea. Each record of the forcing is summed once."""
+
+    def __init__(self, setting: Setting) -> None:
+        config = setting.config
+        self._by_step = np.zeros((config.time.total_steps, len(config.resources)))
+        for column, resource in zip(self._by_step.T, config.resources.values(), strict=True):
+            totals = resource.biomass.by_cell(config.grid).sum(axis=1, dtype=float, where=config.grid.is_sea)
+            column[:] = totals[resource.biomass.record_by_step(config.time)]
+            column *= resource.biomass_factor.by_step(config.time)
+
+    def at(self, step: int) -> Floats:
+        return self._by_step[step]
+
+
+def _widened(values: Floats, columns: int, filler: float) -> Floats:
+    if columns == values.shape[-1]:
+        return values
+    return np.concatenate([values, np.full((*values.shape[:-1], columns - values.shape[-1]), filler)], axis=-1)
+
+
+@inlined_sum
+def _total(values: NDArray[np.float64]) -> float:
+    total = 0.0
+    for position in range(len(values)):
+        total += values[position]
+    return total
+
+
+@inlined
+def _add(values: Floats, factor: float, sums: Floats) -> None:
+    for position in range(len(values)):
+        sums[position] += factor * values[position]
+
+
+@kernel
+def _add_meals(
+    schools: SchoolColumns, at_start: Floats, eaten: Floats, traits: Traits, stages: Stages, bins: Bins, sums: Meals
+) -> None:
+    for row in range(len(schools.age)):
+        meal = eaten[row]
+        tonnes = _total(meal) if schools.abundance[row] > 0 else 0.0
+        if tonnes > 0:
+            stage = stage_of(schools, row, stages, traits)
+            sums.eaters[stage] += at_start[row]
+            _add(meal, at_start[row] / tonnes, sums.shares[stage])
+            _add(meal, 1.0, sums.tonnes[stage])
+            for scale in range(len(bins.measure)):
+                _add(meal, 1.0, sums.tonnes_by_class[bin_of(schools, row, bins, scale, traits), schools.species[row]])
+
+
+@kernel
+def _add_losses(prey: SchoolColumns, lost_to: Floats, traits: Traits, bins: Bins, sums: Floats) -> None:
+    """`sums` is by (prey class, prey species, predator species)."""
+    for row in range(len(prey.age)):
+        if _total(lost_to[row]) > 0:
+            for scale in range(len(bins.measure)):
+                _add(lost_to[row], 1.0, sums[bin_of(prey, row, bins, scale, traits), prey.species[row]])
+
+
+@kernel
+def _add_on_offer(schools: SchoolColumns, traits: Traits, stages: Stages, sums: Floats) -> None:
+    for row in range(len(schools.age)):
+        if schools.cell[row] >= 0:
+            tonnes = schools.abundance[row] * schools.weight[row] * TONNES_PER_GRAM
+            sums[stage_of(schools, row, stages, traits)] += tonnes
