@@ -32,7 +32,12 @@ class Draft:
             self.origins[location] = origin
 
     def origin_of(self, location: Location) -> Origin:
-        """Where the value was set, or else the nearest table around it."""
+        """Where the value was set: by an override within it, in a file, or else in the nearest table around it."""
+        within = [origin for place, origin in self.origins.items() if place[: len(location)] == location]
+        if within and (overrides := [origin.key for origin in within if origin.key and not origin.file]):
+            return Origin(key=", ".join(dict.fromkeys(overrides)))
+        if within and within[0].key and location not in self.origins:
+            return within[0]
         for length in range(len(location), 0, -1):
             if origin := self.origins.get(location[:length]):
                 return origin if origin.key else Origin(origin.file, origin.line, dotted(location))

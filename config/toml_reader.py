@@ -9,6 +9,8 @@ from halieus.config.draft import Draft, Location
 from halieus.config.files.text import read_text
 from halieus.config.problems import Origin, refusal
 
+FORMAT = 1
+
 _NAME = r"""[\w-]+|"[^"]*"|'[^']*'"""
 _DOTTED = rf"(?:{_NAME})(?:\s*\.\s*(?:{_NAME}))*"
 _HEADER = re.compile(rf"\s*(\[\[?)\s*({_DOTTED})\s*\]")
@@ -29,6 +31,8 @@ def read_toml(path: Path) -> Draft:
         ) from None
     except RecursionError:
         raise refusal("Its lists or tables are nested too deeply.", "Check the brackets.", path) from None
+    if type(values.get("format")) is int and values["format"] > FORMAT:
+        raise refusal(f"It has format {values['format']}, from a later Halieus.", "Upgrade.", path)
     values.setdefault("name", path.stem)
     start = values.get("start")
     for name in ("saved", "snapshot"):
@@ -60,6 +64,7 @@ def _lines_of_keys(text: str) -> dict[Location, int]:
                 table += (last_in_list[table],) if table in last_in_list else ()
             table += (name,)
             if header[1] == "[[":
+                lines.setdefault(table, number)
                 last_in_list[table] = last_in_list.get(table, -1) + 1
                 table += (last_in_list[table],)
             lines.setdefault(table, number)

@@ -35,9 +35,8 @@ def _build(draft: Draft) -> Config | None:
             return Config.model_validate(draft.values)
         except ValidationError as invalid:
             errors = [(_blamed(error), error) for error in invalid.errors()]
-        known = set(draft.failed)
         for location, error in errors:
-            if attempt == 0 and not any(location[: len(other)] == other for other in known):
+            if attempt == 0 and not draft.has_failed(location):
                 draft.problems.extend(_describe(draft, location, error))
             draft.failed.add(location)
         for location, error in reversed(errors):
@@ -70,6 +69,8 @@ def _describe(draft: Draft, location: Location, error: ErrorDetails) -> list[Pro
         return [Problem(origin, f"The key {error['loc'][-1]} is required.", _meaning(location, "Add it."))]
     message = str(cause) if cause else error["msg"]
     message = message.replace("Input should", "The value should").replace("valid tuple", "list").rstrip(".")
+    if error["type"] in ("model_type", "dict_type"):
+        message = "The value should be a table"
     if isinstance(error["input"], str | int | float) and "\n" not in str(error["input"]) and not cause:
         message += f", but it is {error['input']!r}"
     return [Problem(origin, message + ("" if message.endswith("?") else "."), _meaning(location, "Correct it."))]

@@ -85,10 +85,12 @@ class Books:
         self._at_start = declare("fish_at_start", "1", "fish at the start of the step, eggs included", "species")
         self._arrivals = declare("arrivals", "1", "fish added in the step", "species", "arrival")
         self._at_end = declare("fish_at_end", "1", "fish at the end of the step, eggs included", "species")
-        self.carried = np.zeros(traits.simulated)  # fish at the end of the last step
+        self.carried = np.zeros(traits.simulated)  # fish when last counted
 
     def _fish(self, schools: SchoolColumns) -> Floats:
-        return np.bincount(schools.species, schools.abundance, self._traits.simulated).astype(float)
+        fish = np.zeros(self._traits.simulated)
+        _add_fish(schools.species, schools.abundance, fish)
+        return fish
 
     def standing_biomass(self, schools: SchoolColumns) -> Floats:
         """By species, counted as a step's record would count it."""
@@ -101,7 +103,11 @@ class Books:
 
     def open_step(self, schools: SchoolColumns) -> None:
         self._at_start[self._recorder.row] = self.carried
-        self._arrivals[self._recorder.row, :, EDITS] = self._fish(schools) - self.carried
+        self.add_edits(schools)
+
+    def add_edits(self, schools: SchoolColumns) -> None:
+        """Book what users and other components have changed since the last `carry_forward`."""
+        self._arrivals[self._recorder.row, :, EDITS] += self._fish(schools) - self.carried
 
     def add_arrivals(self, arrival: int, schools: SchoolColumns) -> None:
         self._arrivals[self._recorder.row, :, arrival] += self._fish(schools)
@@ -138,6 +144,12 @@ def add_indicators(results: xr.Dataset) -> xr.Dataset:
 @inlined
 def _is_counted(schools: SchoolColumns, row: int, traits: Traits) -> bool:
     return (schools.abundance[row] > 0) & (schools.age[row] > 0) & passes_cutoff(schools, row, traits)
+
+
+@kernel
+def _add_fish(species: NDArray[np.int32], abundance: Floats, fish: Floats) -> None:
+    for row in range(len(species)):
+        fish[species[row]] += abundance[row]
 
 
 @kernel

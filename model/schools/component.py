@@ -85,6 +85,7 @@ class Schools(Component):
         fed = len(self.aftermath.schools.before.age)
         schools = head(self.table.columns, fed)
         schools.age[:] += 1
+        schools.abundance[schools.age >= self.traits.lifespan.take(schools.species)] = 0  # even if edited since
         self.books.record(schools, self.aftermath)
         self.osmose_output.record(schools, self.aftermath)
         if len(self.table) > fed:  # made by another component since the others fed
@@ -92,10 +93,12 @@ class Schools(Component):
         self.table.keep(self.table.columns.abundance > 0)
         self.table.append(self._eggs)
         self.books.add_arrivals(SPAWNING, self._eggs)
+        self.books.carry_forward(self.table.columns)
         self.osmose_output.write_restart(self.table.columns)
 
     def movement(self) -> None:
         """Let in the next step's influx, and place every school for that step."""
+        self.books.add_edits(self.table.columns)
         if not self.clock.is_last_step:
             for arrivals in self.influx.arrivals(self.clock.step + 1):
                 self.table.append(arrivals)
