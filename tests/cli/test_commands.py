@@ -1,0 +1,38 @@
+import subprocess
+import sys
+
+from command import halieus
+
+
+def test_help_loads_nothing_heavy():
+    code = "import sys, halieus.cli; print({'numpy', 'numba', 'mesa', 'pydantic'} & sys.modules.keys())"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "set()\n"
+    assert all(command in halieus("--help").stdout for command in ("run", "check", "app", "new", "examples"))
+
+
+def test_new_writes_a_sea_that_checks_and_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert halieus("new").exit_code == 0
+    assert "0 errors, 0 warnings" in halieus("check", "sea.toml").stdout
+    assert halieus("run", "sea.toml", "--out", "out", "--set", "time.years=1").exit_code == 0
+
+
+def test_new_keeps_an_existing_file(tmp_path):
+    (tmp_path / "mine.toml").write_text("mine")
+    assert halieus("new", tmp_path / "mine").exit_code == 2
+    assert (tmp_path / "mine.toml").read_text() == "mine"
+
+
+def test_check_lists_every_problem_and_gives_status_2():
+    settings = ["species.cod.k=-1", "species.sprat.lifespn=2", "species.herring.spawning_season=[50, 50]"]
+    result = halieus("check", "bay", *(f"--set={setting}" for setting in settings))
+    assert result.exit_code == 2
+    assert [line.split(":")[0] for line in result.stdout.splitlines()] == ["error", "error", "warning", "bay"]
+
+
+def test_examples_are_listed():
+    assert halieus("examples").stdout.startswith("bay: ")
+
+
+def test_the_app_refuses_a_bad_configuration_before_serving():
+    assert halieus("app", "gone.toml").exit_code == 2

@@ -1,0 +1,165 @@
+"""`halieus run`, and what it leaves behind."""
+
+import os
+import pty
+import resource
+import signal
+import subprocess
+import sys
+import time
+
+import numpy as np
+import pytest
+import xarray as xr
+from command import halieus
+
+from halieus.model import Ecosystem
+
+OUTPUTS = ("--set", 'output.files=["biomass", "diet.composition", "spatial.biomass", "restart"]')
+SHORT = ("run", "bay", "--set", "time.years=2", *OUTPUTS)
+# Checkpoints come ten times a second here, so that a short run has many.
+EAGER = "from halieus.experiments import replicates as r; r.CHECKPOINT_SECONDS = 0.1; r.CHECKPOINT_SHARE = 1"
+PROGRAM = (sys.executable, "-c", f"{EAGER}; from halieus.cli import main; main()")
+LONG = ("run", "bay", "--set", "time.years=25", "--seed", "4", "--replicates", "2", *OUTPUTS)
+
+
+def contents(folder):
+    """Every file that a user would read."""
+    files = [file for file in folder.rglob("*") if file.is_file() and file.parent.name != "checkpoints"]
+    return {
+        str(file.relative_to(folder)): (
+            file.read_bytes() if file.suffix == ".csv" else xr.load_dataset(file, engine="netcdf4", decode_times=False)
+        )
+        for file in files
+    }
+
+
+def assert_same_files(folder, other):
+    ours, theirs = contents(folder), contents(other)
+    assert ours.keys() == theirs.keys()
+    for name, content in ours.items():
+        assert content == theirs[name] if isinstance(content, bytes) else content.identical(theirs[name]), name
+
+
+def test_a_run_writes_results_and_prints_the_stocks(tmp_path):
+    result = halieus(*SHORT, "--out", tmp_path, "--seed", 3, "--replicates", 2, "--jobs", 1)
+    assert result.exit_code == 0, result.output
+    results = xr.load_dataset(tmp_path / "results.nc")
+    assert results.biomass.dims == ("replicate", "time", "species")
+    assert (results.seed, results.Conventions[:3], results.biomass.units) == (3, "CF-", "t")
+    direct = Ecosystem("bay", seed=3, replicate=1, **{"time.years": 2})
+    direct.run()
+    np.testing.assert_array_equal(results.biomass[1], direct.results().biomass)
+    cod = results.biomass.sel(species="cod").where(results.time > 1).mean()
+    assert f"{cod:,.0f}" in next(line for line in result.stdout.splitlines() if "cod" in line)
+    assert {file.name for file in tmp_path.glob("*.csv")} == {"sea_biomass_Simu0.csv", "sea_biomass_Simu1.csv"}
+    assert not list(tmp_path.rglob("*.spool"))
+
+
+def test_jobs_and_threads_change_nothing(tmp_path):
+    for name, options in {"plain": ("--jobs", "1"), "parallel": ("--jobs", "2", "--threads", "2")}.items():
+        subprocess.run([*PROGRAM, *SHORT, "--seed=1", "--replicates=3", "--out", tmp_path / name, *options], check=True)
+    assert_same_files(tmp_path / "plain", tmp_path / "parallel")
+
+
+def test_earlier_results_need_force_and_users_files_are_spared(tmp_path):
+    halieus(*SHORT, "--out", tmp_path, "--replicates", 2, "--jobs", 1)
+    (tmp_path / "notes.csv").write_text("mine")
+    before = (tmp_path / "results.nc").read_bytes()
+    refused = halieus(*SHORT, "--out", tmp_path)
+    assert refused.exit_code == 2
+    assert "--force" in refused.output
+    assert halieus(*SHORT, "--out", tmp_path, "--force", "--set", "species.cod.k=-1").exit_code == 2
+    saved = f"start.saved={tmp_path / 'checkpoints/replicate-0.nc'}"
+    assert "would delete" in halieus(*SHORT, "--out", tmp_path, "--force", "--set", saved).output
+    assert (tmp_path / "results.nc").read_bytes() == before
+    assert halieus(*SHORT, "--out", tmp_path, "--force").exit_code == 0
+    assert {file.name for file in tmp_path.glob("*.csv")} == {"sea_biomass_Simu0.csv", "notes.csv"}
+
+
+def test_a_run_starts_from_the_end_of_another(tmp_path):
+    halieus(*SHORT, "--out", tmp_path / "spin-up")
+    saved = f"start.saved={tmp_path / 'spin-up/checkpoints/replicate-0.nc'}"
+    assert halieus(*SHORT, "--out", tmp_path / "next", "--set", saved).exit_code == 0
+    first, second = (xr.load_dataset(tmp_path / name / "results.nc") for name in ("spin-up", "next"))
+    np.testing.assert_allclose(second.fish_at_start[0, 0], first.fish_at_end[0, -1])
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        (["gone.csv"], "gone.csv: There is no such file"),
+        (["bay", "--set", "species.cod.fishing_rat=1"], "Did you mean species.cod.fishing_rate?"),
+        (["bay", "--set", "species.cod.sex_ratio=2"], "species.cod.sex_ratio: The value should be less than"),
+        (["bay", "--set", "years"], "KEY=VALUE"),
+        (["bay", "--set", "time.years=1", "--set", "time.years=2"], "given twice"),
+        (["bay", "--replicates", "0"], "replicates"),
+    ],
+)
+def test_bad_input_gives_status_2_and_writes_nothing(tmp_path, arguments, expected):
+    result = halieus("run", *arguments, "--out", tmp_path / "out")
+    assert result.exit_code == 2
+    assert expected in result.output
+    assert not (tmp_path / "out").exists()
+
+
+def test_a_file_as_the_folder_is_refused(tmp_path):
+    (tmp_path / "file").touch()
+    assert halieus(*SHORT, "--out", tmp_path / "file").exit_code == 2
+    assert halieus(*SHORT, "--out", tmp_path / "file" / "below").exit_code == 2
+
+
+def test_a_terminal_gets_a_progress_bar(tmp_path):
+    ours, theirs = pty.openpty()
+    environment = os.environ | {"TERM": "xterm"}
+    subprocess.run([*PROGRAM, *SHORT, "--out", tmp_path], stderr=theirs, env=environment, check=True)
+    assert b"of 2 years" in os.read(ours, 65536)
+    os.close(ours)
+    os.close(theirs)
+
+
+@pytest.fixture(scope="module")
+def unbroken(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("unbroken")
+    assert halieus(*LONG, "--out", folder, "--jobs", 1).exit_code == 0
+    return folder
+
+
+@pytest.mark.parametrize(
+    ("how", "jobs"), [(signal.SIGINT, 1), (signal.SIGINT, 2), (signal.SIGKILL, 1), (signal.SIGKILL, 2)]
+)
+def test_an_interrupted_run_resumes_to_the_same_files(tmp_path, unbroken, how, jobs):
+    command = [*PROGRAM, *LONG, "--out", tmp_path, "--jobs", str(jobs)]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        while process.poll() is None and not (tmp_path / "checkpoints/replicate-0.nc").exists():
+            time.sleep(0.01)
+        process.send_signal(how)
+        complaint = process.communicate(timeout=120)[1]  # it returns only when the workers have gone too
+    assert "Traceback" not in complaint
+    assert how == signal.SIGKILL or (process.returncode == 130 and "--resume" in complaint)
+    assert not (tmp_path / "results.nc").exists()
+    assert "--resume" in halieus(*LONG, "--out", tmp_path).output
+    assert "has changed" in halieus(*LONG, "--out", tmp_path, "--resume", "--set", "species.cod.k=0.5").output
+    assert halieus(*LONG, "--out", tmp_path, "--resume", "--jobs", 1).exit_code == 0
+    assert_same_files(tmp_path, unbroken)
+
+
+@pytest.mark.parametrize("most_bytes", [100_000, 1_000_000])
+def test_a_run_that_cannot_write_says_so_and_resumes(tmp_path, unbroken, most_bytes):
+    def limit_file_size():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (most_bytes, most_bytes))
+
+    command = [*PROGRAM, *LONG, "--out", tmp_path, "--jobs", "1"]
+    stopped = subprocess.run(command, preexec_fn=limit_file_size, capture_output=True, text=True, check=False)
+    assert stopped.returncode == 1
+    assert "--resume" in stopped.stderr
+    assert "Traceback" not in stopped.stderr
+    assert halieus(*LONG, "--out", tmp_path, "--resume", "--jobs", 1).exit_code == 0
+    assert_same_files(tmp_path, unbroken)
+
+
+def test_resuming_a_finished_run_keeps_its_seed_and_its_results(tmp_path):
+    first = halieus(*SHORT, "--out", tmp_path, "--resume")
+    written = (tmp_path / "results.nc").stat().st_mtime_ns
+    assert halieus(*SHORT, "--out", tmp_path, "--resume").stdout == first.stdout
+    assert (tmp_path / "results.nc").stat().st_mtime_ns == written
