@@ -1,0 +1,1 @@
+"""Figures and the dashboard. Importing this package loads neither matplotlib nor Solara."""

@@ -1,0 +1,52 @@
+"""How much of the biomass is in small fish, and how much in large."""
+
+import numpy as np
+
+from halieus.model import Ecosystem
+from halieus.model.schools.spectra import WEIGHT_CLASSES, spectrum_slope
+from halieus.viz.figures.live import LiveFigure
+from halieus.viz.figures.style import INK, MUTED, label_log_axis, style_chart
+from halieus.viz.readings import Floats, biomass_by_weight, expected_biomass
+
+MIDDLES = WEIGHT_CLASSES * np.sqrt(2)  # g
+
+
+class SizeSpectrum(LiveFigure):
+    """Tonnes of all species in each weight class, over the class's width. The spectrum at the start stays behind."""
+
+    def __init__(self, sea: Ecosystem) -> None:
+        super().__init__()
+        heaviest = max(species.weight_at(species.asymptotic_length) for species in sea.config.species.values())
+        lightest = min(1.0, heaviest / 1000)
+        total = expected_biomass(sea).sum()
+        self.axes.set(xscale="log", xlim=(lightest, 4 * heaviest))
+        self.axes.set(yscale="log", ylim=(total / heaviest / 3000, total / lightest))
+        style_chart(self.axes, "Weight of one fish (g)", "Biomass (tonnes per g)")
+        label_log_axis(self.axes.xaxis)
+        label_log_axis(self.axes.yaxis)
+
+        start = biomass_by_weight(sea)
+        if start.any():
+            self.axes.plot(MIDDLES, _per_gram(start), color=MUTED, linewidth=1.2, linestyle="dashed")
+            self.axes.text(
+                0.02, 0.04, f"- - at the start{_slope(start)}", color=MUTED, size=9.5, transform=self.axes.transAxes
+            )
+        (self.line,) = self.axes.plot([], [], color=INK, linewidth=2, marker="o", markersize=4)
+        self.caption = self.axes.text(0.02, 0.14, "", color=INK, size=9.5, transform=self.axes.transAxes)
+        self.moving = [self.line, self.caption]
+        self.update(sea)
+
+    def update(self, sea: Ecosystem, species: str | None = None) -> None:
+        tonnes = biomass_by_weight(sea)
+        self.line.set_data(MIDDLES, _per_gram(tonnes))
+        self.caption.set_text(f"— now{_slope(tonnes)}" if tonnes.any() else "no fish to count")
+
+
+def _per_gram(tonnes: Floats) -> Floats:
+    """A class is as wide as its lower bound. An empty one leaves a gap."""
+    return np.where(tonnes > 0, tonnes / WEIGHT_CLASSES, np.nan)
+
+
+def _slope(tonnes: Floats) -> str:
+    slope = spectrum_slope(tonnes[np.newaxis]).item()
+    return "" if np.isnan(slope) else f": slope {slope:.2f}".replace("-", "−")

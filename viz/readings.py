@@ -1,0 +1,77 @@
+"""The numbers that the figures show, read from a running sea's tables without making any agents."""
+
+import calendar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from halieus.agents.school_table import TONNES_PER_GRAM
+from halieus.agents.table import NOWHERE
+from halieus.model import Ecosystem
+from halieus.model.clock import Clock
+from halieus.model.schools.spectra import WEIGHT_CLASSES
+
+Floats = NDArray[np.float64]
+
+
+def biomass_by_cell(sea: Ecosystem, species: str | None = None) -> Floats:
+    """Tonnes by (y, x), of one species or of all. Schools that are out of the domain are left out."""
+    schools, grid = sea.schools.table.columns, sea.config.grid
+    shown = schools.cell != NOWHERE
+    if species is not None:
+        shown &= schools.species == list(sea.config.species).index(species)
+    return np.bincount(schools.cell[shown], _tonnes(sea)[shown], grid.cells).astype(float).reshape(grid.shape)
+
+
+def biomass_by_weight(sea: Ecosystem) -> Floats:
+    """Tonnes in each of `WEIGHT_CLASSES`."""
+    classes = np.searchsorted(WEIGHT_CLASSES[1:], sea.schools.table.columns.booked_weight, side="right")
+    return np.bincount(classes, _tonnes(sea), len(WEIGHT_CLASSES)).astype(float)
+
+
+def biomass_by_species(sea: Ecosystem) -> Floats:
+    """Tonnes of each species."""
+    return sea.schools.books.standing_biomass(sea.schools.table.columns)
+
+
+def expected_biomass(sea: Ecosystem) -> Floats:
+    """A guess at each species' tonnes, to set scales by: what it has now, or else its seed, or else the others'."""
+    now = biomass_by_species(sea)
+    guess = np.where(now > 0, now, [species.seeding_biomass for species in sea.config.species.values()])
+    return np.where(guess > 0, guess, guess.max() or 1.0)
+
+
+def yearly_biomass(sea: Ecosystem) -> tuple[Floats, Floats]:
+    """Times (years), and mean tonnes by (time, species) over the year up to each: once a year, and now."""
+    clock = sea.clock
+    done, year = clock.step - clock.start, clock.steps_per_year
+    recorded = sea.schools.books.stocks.biomass[:done]
+    whole_years = done // year
+    ends = np.arange(1, whole_years + 1) * year
+    means = recorded[: whole_years * year].reshape(whole_years, year, recorded.shape[1]).mean(axis=1)
+    if done % year:
+        ends, means = np.append(ends, done), np.vstack([means, recorded[-year:].mean(axis=0)])
+    return (clock.start + ends) / year, means
+
+
+def date(clock: Clock) -> str:
+    """Such as "Year 3, March", with the day if steps are not whole months. The first year is year 1."""
+    year, step = divmod(clock.step, clock.steps_per_year)
+    if clock.step == clock.end and step == 0:
+        return f"End of year {year}"
+    month, remainder = divmod(step * 12, clock.steps_per_year)
+    day = 1 + remainder * calendar.monthrange(2001, month + 1)[1] // clock.steps_per_year  # any common year
+    name = calendar.month_name[month + 1]
+    return f"Year {year + 1}, {name}" if 12 % clock.steps_per_year == 0 else f"Year {year + 1}, {day} {name}"
+
+
+def _tonnes(sea: Ecosystem) -> Floats:
+    """Of each school, counted as in the results: without eggs, or fish below their species' cut-offs."""
+    schools, traits = sea.schools.table.columns, sea.schools.traits
+    years = schools.age.astype(np.float32) / np.float32(traits.steps_per_year)
+    is_counted = (
+        (schools.age > 0)
+        & (years >= traits.cutoff_age[schools.species])
+        & (schools.length.astype(np.float32) >= traits.cutoff_length[schools.species])
+    )
+    return is_counted * schools.abundance * schools.booked_weight * TONNES_PER_GRAM
