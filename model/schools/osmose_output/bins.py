@@ -2,26 +2,25 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from halieus.agents.school_table import SchoolColumns
+from halieus.config import Config
 from halieus.config.output import Classes, Output
-from halieus.model.compiled import inlined
+from halieus.model.compiled import kernel
 from halieus.model.recorder import Recorder
 from halieus.model.schools.osmose_output.numbers import java_number
-from halieus.model.schools.stages import AGE, LENGTH, TROPHIC_LEVEL, WEIGHT, measured
-from halieus.model.schools.traits import Traits
+
+Groups = NDArray[np.uint32]  # the class of each school, by (scale, row)
 
 
 @dataclass(frozen=True)
 class Scale:
     """One way of sorting schools into classes."""
 
-    measure: int
-    name: str  # in the results
+    name: str  # in the results, and among the columns of schools
     heading: str  # in OSMOSE's switches, file names and headers
     units: str
     parameter: str  # of `Output`
@@ -54,46 +53,44 @@ class Scale:
         return [java_number(bound) for bound in self.lower_bounds(output)]
 
 
-BY_LENGTH = Scale(LENGTH, "length", "Size", "cm", "length_classes")
-BY_AGE = Scale(AGE, "age", "Age", "year", "age_classes")
-BY_WEIGHT = Scale(WEIGHT, "weight", "Weight", "g", "weight_classes")
-BY_TROPHIC_LEVEL = Scale(TROPHIC_LEVEL, "trophic_level", "TL", "1", "trophic_classes")
-
-
-class Bins(NamedTuple):
-    """The classes of several scales, numbered in one sequence."""
-
-    measure: NDArray[np.int64]  # by scale
-    first: NDArray[np.int64]  # the number of each scale's first class, and then the total
-    per_unit: NDArray[np.float64]  # by scale: 1 / the width of a class
-    lower: NDArray[np.float32]  # by class
+BY_LENGTH = Scale("length", "Size", "cm", "length_classes")
+BY_AGE = Scale("age", "Age", "year", "age_classes")
+BY_WEIGHT = Scale("weight", "Weight", "g", "weight_classes")
+BY_TROPHIC_LEVEL = Scale("trophic_level", "TL", "1", "trophic_classes")
 
 
 class Binning:
-    """Some scales, with their axes in the results. Their classes are numbered from `first`."""
+    """Some scales, with their axes in the results. Their classes are numbered in one sequence, from `first`."""
 
-    def __init__(self, scales: Sequence[Scale], output: Output, recorder: Recorder, first: int = 0) -> None:
-        bounds = [scale.lower_bounds(output) for scale in scales]
-        starts = np.cumsum([first, *map(len, bounds)])
-        self.count = int(starts[-1])
-        self.spans = {scale: slice(starts[n], starts[n + 1]) for n, scale in enumerate(scales)}
-        self.bins = Bins(
-            measure=np.array([scale.measure for scale in scales], np.int64),
-            first=starts,
-            per_unit=np.array([1 / scale.classes(output).width for scale in scales], float),
-            lower=np.concatenate([np.zeros(first, np.float32), *bounds]),
-        )
-        for scale, lower in zip(scales, bounds, strict=True):
-            plain = [float(f"{bound:.7g}") for bound in lower]  # so that sel(trophic_level_bin=1.9) finds it
+    def __init__(self, scales: Sequence[Scale], config: Config, recorder: Recorder, first: int = 0) -> None:
+        self.spans: dict[Scale, slice] = {}
+        self.count = first
+        self._rulers = []
+        for scale in scales:
+            lower = scale.lower_bounds(config.output)
+            plain = [float(f"{bound:.6g}") for bound in lower]  # so that sel(trophic_level_bin=1.9) finds it
             recorder.axis(scale.axis, plain, f"least {scale.words} in the class", scale.units)
+            unit = config.time.steps_per_year if scale is BY_AGE else 1
+            ruler = np.array([unit, lower[1], scale.classes(config.output).width, len(lower) - 1], np.float32)
+            self._rulers.append((SchoolColumns._fields.index(scale.name), ruler, self.count))
+            self.spans[scale] = slice(self.count, self.count + len(lower))
+            self.count += len(lower)
+
+    def classify(self, schools: SchoolColumns) -> Groups:
+        groups = np.empty((len(self._rulers), len(schools.age)), np.uint32)
+        for scale, (column, ruler, first) in enumerate(self._rulers):
+            _classify(schools[column], ruler, first, groups[scale])
+        return groups
 
 
-@inlined
-def bin_of(schools: SchoolColumns, row: int, bins: Bins, scale: int, traits: Traits) -> int:
-    value = measured(schools, row, bins.measure[scale], traits)
-    first, last = bins.first[scale], bins.first[scale + 1] - 1
-    widths = (value - bins.lower[first + 1]) * bins.per_unit[scale] + 1
-    found = first + int(min(widths, last - first)) if widths > 0 else first
-    # Rounding can put that one class out.
-    found -= (found > first) & (value < bins.lower[found])
-    return found + ((found < last) & (value >= bins.lower[min(found + 1, last)]))
+@kernel
+def _classify(values: NDArray[np.number], ruler: NDArray[np.float32], first: int, groups: Groups) -> None:
+    """Count the bounds that each value has reached, in 32 bits as OSMOSE does."""
+    unit, first_bound, width, bounds = ruler[0], ruler[1], ruler[2], ruler[3]
+    zero, half, one = np.float32(0), np.float32(0.5), np.float32(1)
+    for row in range(len(values)):
+        value = np.float32(values[row]) / unit
+        # Rounding could misplace a value right on a bound, so it is compared with the nearest bound itself.
+        nearest = np.floor((value - first_bound) / width + half)
+        nearest = min(nearest, bounds - one) if nearest > zero else zero
+        groups[row] = first + np.int32(nearest) + (value >= first_bound + nearest * width)

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy import uint64
 from numpy.typing import NDArray
 
 from halieus.agents.school_table import TONNES_PER_GRAM, SchoolColumns
@@ -10,7 +11,7 @@ from halieus.config import Config
 from halieus.config.fishing import Selectivity
 from halieus.config.maps import Map
 from halieus.model.compiled import inlined, kernel
-from halieus.model.schools.osmose_output.bins import Bins, bin_of
+from halieus.model.schools.osmose_output.bins import Groups
 from halieus.model.schools.outcome import FISHING
 from halieus.model.schools.selectivity import Curves, curves_of, selectivity
 from halieus.model.schools.stages import age_in_years, is_mature, passes_cutoff
@@ -59,26 +60,22 @@ def regions_of(config: Config) -> Regions:
 
 @kernel
 def take_census(
-    schools: SchoolColumns, losses: Floats, traits: Traits, bins: Bins, regions: Regions, step: int, sums: Floats
+    schools: SchoolColumns, losses: Floats, traits: Traits, groups: Groups, regions: Regions, step: int, sums: Floats
 ) -> None:
-    """`sums` is by (region, tally, class, species, quantity)."""
+    """`sums` is by (region, tally, species, class, quantity)."""
     for region in range(len(sums)):
         inside, is_survey = regions.inside[regions.map[step, region]], regions.is_survey[region]
         for row in range(len(schools.age)):
-            cell, species = schools.cell[row], schools.species[row]
+            cell, species = schools.cell[row], uint64(schools.species[row])
             if schools.abundance[row] <= 0 or (region > 0 and (cell < 0 or not inside[cell])):
                 continue
             quantities = _quantities(schools, row, losses[row, FISHING], traits)
-            tally = ABOVE_CUTOFF if passes_cutoff(schools, row, traits) else BELOW_CUTOFF
-            caught = 0.0
+            tally = uint64(ABOVE_CUTOFF if passes_cutoff(schools, row, traits) else BELOW_CUTOFF)
+            _add(quantities, 1.0, groups, row, sums[region, tally, species])
             if is_survey:
                 age = age_in_years(schools, row, traits)
                 caught = selectivity(regions.curves, step, region, schools.length[row], age)
-            for scale in range(-1, len(bins.measure)):
-                group = ALL_CLASSES if scale < 0 else bin_of(schools, row, bins, scale, traits)
-                _add(quantities, 1.0, sums[region, tally, group, species])
-                if caught > 0:
-                    _add(quantities, caught, sums[region, SURVEYED, group, species])
+                _add(quantities, caught, groups, row, sums[region, SURVEYED, species])
 
 
 @inlined
@@ -104,6 +101,8 @@ def _quantities(schools: SchoolColumns, row: int, landed: float, traits: Traits)
 
 
 @inlined
-def _add(quantities: tuple[float, ...], share: float, sums: Floats) -> None:
-    for quantity in range(QUANTITIES):
-        sums[quantity] += share * quantities[quantity]
+def _add(quantities: tuple[float, ...], share: float, groups: Groups, row: int, sums: Floats) -> None:
+    for scale in range(-1, len(groups)):
+        own = sums[uint64(ALL_CLASSES if scale < 0 else groups[uint64(scale), row])]
+        for quantity in range(QUANTITIES):
+            own[quantity] += share * quantities[quantity]

@@ -3,11 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy import uint64
 from numpy.typing import NDArray
 
 from halieus.agents.school_table import TONNES_PER_GRAM, SchoolColumns
-from halieus.model.compiled import inlined, inlined_sum, kernel
-from halieus.model.schools.osmose_output.bins import BY_AGE, BY_LENGTH, Binning, Bins, Scale, bin_of
+from halieus.config import Config
+from halieus.model.compiled import inlined_sum, kernel
+from halieus.model.schools.osmose_output.bins import BY_AGE, BY_LENGTH, Binning, Groups, Scale
 from halieus.model.schools.osmose_output.diet_labels import diet_stages
 from halieus.model.schools.osmose_output.folder import Folder, quoted
 from halieus.model.schools.osmose_output.part import Floats, Sample, Setting, Windowed, ratio
@@ -21,7 +23,7 @@ _DIET_FILE, _PRESSURE_FILE, _PREY_FILE = "dietMatrix", "predatorPressure", "biom
 
 
 class Meals(NamedTuple):
-    """Of living schools. The last axis of all but `eaters` is the prey's stage."""
+    """The last axis of all but `eaters` is the prey's stage. Those by predator stage are of living schools only."""
 
     eaters: Floats  # fish at the start of the step in schools that ate, by predator stage
     shares: Floats  # those fish × the prey's share of their meal, by predator stage
@@ -43,10 +45,10 @@ class Diets(Windowed):
         species, prey = len(config.species), len(self._labels)
         predators = self._stages.first[species]
         self._first_stage = [position for position, stage in enumerate(self._labels) if stage.is_first]
-        self._resource_tonnes = _ResourceTotals(setting) if setting.is_on(_PRESSURE) else None
+        self._resource_tonnes = _resource_totals(config) if setting.is_on(_PRESSURE) else None
 
         def binning(kind: str) -> Binning:
-            return Binning([by for by in _SCALES if setting.is_on(by.switch(kind))], config.output, recorder)
+            return Binning([by for by in _SCALES if setting.is_on(by.switch(kind))], config, recorder)
 
         self._predator_classes, self._prey_classes = binning(_COMPOSITION), binning(_PRESSURE)
         by_class = np.zeros((self._predator_classes.count, species, prey))
@@ -89,14 +91,15 @@ class Diets(Windowed):
 
     def add(self, sample: Sample) -> None:
         traits, before, outcome = self._setting.traits, sample.fate.before, sample.fate.outcome
-        classes = self._predator_classes.bins
-        _add_meals(sample.schools, before.abundance, outcome.meals, traits, self._stages, classes, self._meals)
+        groups = self._predator_classes.classify(sample.schools)
+        _add_meals(sample.schools, before.abundance, outcome.meals, traits, self._stages, groups, self._meals)
         if self._pressure_by:
-            _add_losses(before, outcome.lost_to, traits, self._prey_classes.bins, self._lost)
-        if self._resource_tonnes:
+            filled, groups = np.flatnonzero(outcome.lost_to > 0), self._prey_classes.classify(before)
+            _add_losses(before.species, outcome.lost_to, filled, groups, self._lost)
+        if self._resource_tonnes is not None:
             for _, fate in sample.tables():
                 _add_on_offer(fate.before, traits, self._stages, self._on_offer)
-            self._on_offer[self._stages.first[-1] :] += self._resource_tonnes.at(sample.step)
+            self._on_offer[self._stages.first[-1] :] += self._resource_tonnes[sample.step]
 
     def close(self, record: int) -> None:
         meals, steps = self._meals, self._setting.timetable.every
@@ -158,19 +161,13 @@ class Diets(Windowed):
             folder.write_csv(name, meaning.format(species), [header], years, own, labels)
 
 
-class _ResourceTotals:
-    """The tonnes of each resource in the whole sea. Each record of the forcing is summed once."""
-
-    def __init__(self, setting: Setting) -> None:
-        config = setting.config
-        self._by_step = np.zeros((config.time.total_steps, len(config.resources)))
-        for column, resource in zip(self._by_step.T, config.resources.values(), strict=True):
-            totals = resource.biomass.by_cell(config.grid).sum(axis=1, dtype=float, where=config.grid.is_sea)
-            column[:] = totals[resource.biomass.record_by_step(config.time)]
-            column *= resource.biomass_factor.by_step(config.time)
-
-    def at(self, step: int) -> Floats:
-        return self._by_step[step]
+def _resource_totals(config: Config) -> Floats:
+    """Tonnes in the whole sea, by (step, resource)."""
+    by_step = np.zeros((config.time.total_steps, len(config.resources)))
+    for column, resource in zip(by_step.T, config.resources.values(), strict=True):
+        totals = resource.biomass.by_cell(config.grid).sum(axis=1, dtype=float, where=config.grid.is_sea)
+        column[:] = totals[resource.biomass.record_by_step(config.time)] * resource.biomass_factor.by_step(config.time)
+    return by_step
 
 
 def _widened(values: Floats, columns: int, filler: float) -> Floats:
@@ -180,42 +177,44 @@ def _widened(values: Floats, columns: int, filler: float) -> Floats:
 
 
 @inlined_sum
-def _total(values: NDArray[np.float64]) -> float:
+def _total(values: Floats) -> float:
     total = 0.0
     for position in range(len(values)):
         total += values[position]
     return total
 
 
-@inlined
-def _add(values: Floats, factor: float, sums: Floats) -> None:
-    for position in range(len(values)):
-        sums[position] += factor * values[position]
-
-
 @kernel
 def _add_meals(
-    schools: SchoolColumns, at_start: Floats, eaten: Floats, traits: Traits, stages: Stages, bins: Bins, sums: Meals
+    schools: SchoolColumns, at_start: Floats, eaten: Floats, traits: Traits, stages: Stages, groups: Groups, sums: Meals
 ) -> None:
     for row in range(len(schools.age)):
-        meal = eaten[row]
-        tonnes = _total(meal) if schools.abundance[row] > 0 else 0.0
-        if tonnes > 0:
-            stage = stage_of(schools, row, stages, traits)
+        meal, species = eaten[row], uint64(schools.species[row])
+        tonnes = _total(meal)
+        if tonnes == 0:
+            continue
+        if schools.abundance[row] > 0:
+            stage, fish_per_tonne = uint64(stage_of(schools, row, stages, traits)), at_start[row] / tonnes
             sums.eaters[stage] += at_start[row]
-            _add(meal, at_start[row] / tonnes, sums.shares[stage])
-            _add(meal, 1.0, sums.tonnes[stage])
-            for scale in range(len(bins.measure)):
-                _add(meal, 1.0, sums.tonnes_by_class[bin_of(schools, row, bins, scale, traits), schools.species[row]])
+            for prey in range(len(meal)):
+                sums.shares[stage, prey] += meal[prey] * fish_per_tonne
+            for prey in range(len(meal)):
+                sums.tonnes[stage, prey] += meal[prey]
+        for scale in range(len(groups)):
+            own = sums.tonnes_by_class[groups[scale, row], species]
+            for prey in range(len(meal)):
+                own[prey] += meal[prey]
 
 
 @kernel
-def _add_losses(prey: SchoolColumns, lost_to: Floats, traits: Traits, bins: Bins, sums: Floats) -> None:
-    """`sums` is by (prey class, prey species, predator species)."""
-    for row in range(len(prey.age)):
-        if _total(lost_to[row]) > 0:
-            for scale in range(len(bins.measure)):
-                _add(lost_to[row], 1.0, sums[bin_of(prey, row, bins, scale, traits), prey.species[row]])
+def _add_losses(
+    species: NDArray[np.int32], lost_to: Floats, filled: NDArray[np.intp], groups: Groups, sums: Floats
+) -> None:
+    """`filled` lists the few entries of `lost_to` that are not 0. `sums` is by (class, prey, predator)."""
+    for place in filled:
+        row, predator = divmod(place, lost_to.shape[1])
+        for scale in range(len(groups)):
+            sums[groups[scale, row], species[row], predator] += lost_to[row, predator]
 
 
 @kernel

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy import uint64
 from numpy.typing import NDArray
 
 from halieus.agents.school_table import SchoolColumns
@@ -11,7 +12,7 @@ from halieus.config import Config
 from halieus.model.compiled import inlined, kernel
 from halieus.model.schools import outcome as way
 from halieus.model.schools.exposure import is_egg
-from halieus.model.schools.osmose_output.bins import BY_AGE, BY_LENGTH, Binning, Bins, bin_of
+from halieus.model.schools.osmose_output.bins import BY_AGE, BY_LENGTH, Binning, Groups
 from halieus.model.schools.osmose_output.folder import Folder
 from halieus.model.schools.osmose_output.numbers import rows_in_64_bits
 from halieus.model.schools.osmose_output.part import Floats, Sample, Setting, Windowed
@@ -64,7 +65,7 @@ class MortalityRates(Windowed):
         config, recorder = setting.config, setting.recorder
         self._setting, self._recruitment = setting, _recruitment(config)
         scales = [by for by in _SCALES if setting.is_on(by.switch(_BY_CLASS))]
-        self._binning = Binning(scales, config.output, recorder, first=len(_STAGES))
+        self._binning = Binning(scales, config, recorder, first=len(_STAGES))
         self._fish = np.zeros((self._binning.count, len(config.species), CAUSES + 1))
         self._rates = np.zeros((self._binning.count, len(config.species), CAUSES))
         self.sums = {"mortality_rates": self._rates}
@@ -82,9 +83,9 @@ class MortalityRates(Windowed):
             self._by_stage = declare("stage", "life_stage", "; the additional mortality of eggs is a mean per step")
 
     def add(self, sample: Sample) -> None:
-        fate, traits = sample.fate, self._setting.traits
+        fate, traits, groups = sample.fate, self._setting.traits, self._binning.classify(sample.fate.before)
         self._fish.fill(0)
-        _add_rates(fate.before, fate.outcome, traits, self._recruitment, self._binning.bins, self._fish, self._rates)
+        _add_rates(fate.before, fate.outcome, traits, self._recruitment, groups, self._fish, self._rates)
 
     def close(self, record: int) -> None:
         for by, span in self._binning.spans.items():
@@ -152,17 +153,17 @@ def _add_rates(
     outcome: Outcome,
     traits: Traits,
     recruitment: Recruitment,
-    bins: Bins,
+    groups: Groups,
     fish: Floats,
     rates: Floats,
 ) -> None:
     """`fish` is working space and starts at 0. Both it and `rates` are by (stage or class, species, cause)."""
     for row in range(len(before.age)):
-        species, losses = before.species[row], outcome.losses[row]
+        species, losses = uint64(before.species[row]), outcome.losses[row]
         survivors = outcome.survivors[row] - losses[way.OLD_AGE] + losses[way.FRACTIONS] + losses[way.UNRELEASED]
         stage = _life_stage(before, row, traits, recruitment)
-        for scale in range(-1, len(bins.measure)):
-            own = fish[stage if scale < 0 else bin_of(before, row, bins, scale, traits), species]
+        for scale in range(-1, len(groups)):
+            own = fish[uint64(stage if scale < 0 else groups[uint64(scale), row]), species]
             for cause in range(CAUSES):
                 own[cause] += losses[cause]
             own[SURVIVORS] += max(0.0, survivors)

@@ -20,9 +20,9 @@ class SpeciesTables(Windowed):
         self._setting = setting
         self._tables = [table for table in TABLES if setting.is_on(table.switch)]
         scales = list(dict.fromkeys(table.scale for table in self._tables if table.scale))
-        self._binning = Binning(scales, config.output, recorder, first=census.ALL_CLASSES + 1)
+        self._binning = Binning(scales, config, recorder, first=census.ALL_CLASSES + 1)
         self._regions = census.regions_of(config)
-        shape = len(self._regions.is_survey), census.TALLIES, self._binning.count, len(setting.fish), census.QUANTITIES
+        shape = len(self._regions.is_survey), census.TALLIES, len(setting.fish), self._binning.count, census.QUANTITIES
         self._sums = np.zeros(shape)
         self.sums = {"census": self._sums}
 
@@ -45,9 +45,9 @@ class SpeciesTables(Windowed):
             self._regional[name] = recorder.declare(f"regional_{name}", regional_axes, table.units, meaning)
 
     def add(self, sample: Sample) -> None:
-        traits, bins = self._setting.traits, self._binning.bins
         for schools, fate in sample.tables():
-            census.take_census(schools, fate.outcome.losses, traits, bins, self._regions, sample.step, self._sums)
+            losses, groups = fate.outcome.losses, self._binning.classify(schools)
+            census.take_census(schools, losses, self._setting.traits, groups, self._regions, sample.step, self._sums)
 
     def close(self, record: int) -> None:
         for table in self._tables:
@@ -60,7 +60,7 @@ class SpeciesTables(Windowed):
         """By (region, species), or by (region, class, species)."""
         classes = self._binning.spans[table.scale] if table.scale else census.ALL_CLASSES
         species = slice(None if table.has_background else self._setting.traits.simulated)
-        sums = self._sums[:, :, classes, species]
+        sums = self._sums.swapaxes(2, 3)[:, :, classes, species]
 
         def tallied(quantity: int) -> Floats:
             above = sums[:, census.ABOVE_CUTOFF, ..., quantity]
