@@ -45,7 +45,7 @@ class Inventor:
         return [self.pick(*options) for _ in range(count)]
 
     def sometimes(self, **makers):
-        return {key: make() for key, make in makers.items() if self.draw(st.booleans())}
+        return {key: make() for key, make in makers.items() if self.pick(True, False)}
 
     def series(self, *options):
         return {"values": self.some(*options, count=self.pick(1, 2, 3))}

@@ -79,12 +79,25 @@ SCENES = {
         members=[Member("cod", 4, 60, shown=0.3), Member("sprat", 12, 15, shown=0.4)],
         fisheries=[{"cod": 1.3}, {"cod": 0.5}, {"sprat": 0.6}, {}, {}, {}, {}, {}],
     ),
+    "rivals": Scene(
+        substeps=1,
+        pool=5,
+        kinds={"cod": Kind(1, 0, 1)},
+        members=[Member("cod", tonnes, 20) for tonnes in (1, 1.5, 2.2, 3.1)],
+    ),
+    # Food is so short that a school's success tells how many fish it had lost before it fed.
+    "twins": Scene(
+        substeps=1,
+        pool=0.3,
+        kinds={"cod": Kind(1, 0.6, 1)},
+        members=[Member("cod", 4, 20), Member("cod", 4.5, 20)],
+    ),
     "alone": Scene(
         substeps=3,
         pool=6,
         kinds={"cod": Kind(9, 0, 0.9)},
         members=[Member("cod", 4, 20, shown=0.3)],
-        fisheries=[{"cod": 1.3}, {"cod": 0.5}, {}, {}, {}],
+        fisheries=[{"cod": 1.3}, {"cod": 0.5}, {}, {}, {}, {}, {}, {}],
     ),
 }
 
@@ -130,6 +143,9 @@ class LiteralCell:
                 school.book(0)
 
     def shuffled(self, items):
+        if self.slip == "queues only rotated" and items is self.schools:
+            cut = self.chance.randrange(len(items))
+            return items[cut:] + items[:cut]
         return self.chance.sample(items, len(items))
 
     def draw_queues(self):
@@ -158,14 +174,17 @@ class LiteralCell:
         for egg in eggs:
             egg.dead_of_additional = egg.suffer(egg.kind.larval)
             egg.held = 0 if self.slip == "eggs are not held back" else egg.at_start - egg.dead_of_additional
-        for _ in range(substeps):
+        for substep in range(substeps):
             for egg in eggs:
                 egg.held = max(0, egg.held - (egg.at_start - egg.dead_of_additional) / substeps)
-            queues = self.draw_queues()
+            if substep == 0 or self.slip != "queues drawn once a step":
+                queues = self.draw_queues()
             for place in range(len(self.schools)):
                 is_in_order = self.slip == "fisheries in a fixed order"
                 fisheries = list(self.fisheries) if is_in_order else self.shuffled(self.fisheries)
-                for cause in self.draw_causes():
+                if place == 0 or self.slip != "causes drawn once a sub-step":
+                    causes = self.draw_causes()
+                for cause in causes:
                     self.act(cause, queues[cause][place], fisheries)
         return [value for school in self.schools for value in (school.fish * school.weight, school.success)]
 
@@ -284,9 +303,12 @@ def test_outcomes_are_distributed_as_in_the_literal_version(name):
         ("crowded", "one queue for all causes"),
         ("crowded", "predators in a fixed order"),
         ("crowded", "eggs are not held back"),
-        ("pair", "starvation shares a queue"),
         ("pair", "causes in a fixed order"),
         ("pair", "weights do not lag"),
+        ("twins", "starvation shares a queue"),
+        ("crowded", "queues drawn once a step"),
+        ("twins", "causes drawn once a sub-step"),
+        ("rivals", "queues only rotated"),
         ("alone", "fisheries act together"),
         ("alone", "fisheries in a fixed order"),
         ("alone", "idle fisheries take no turn"),

@@ -4,7 +4,6 @@ import pytest
 from one_cell import add, advance, curve, grams, last, schools, still_config, still_sea
 from pytest import approx
 
-from halieus.config import ConfigError
 from halieus.model import Ecosystem
 
 SCHOOL = {"species": 0, "x": 0, "y": 0, "abundance": 1000, "age": 2, "length": 20, "weight": 50, "trophiclevel": 3.5}
@@ -76,7 +75,7 @@ def test_each_replicate_takes_its_own_file_or_else_the_common_one(tmp_path):
 
 def test_a_snapshot_of_weightless_fish_is_refused(tmp_path):
     """Tonnes eaten are divided by the prey's weight, so such a school would turn its cell into NaN."""
-    with pytest.raises(ConfigError, match="weight"):
+    with pytest.raises(ValueError, match="weight of school 0"):
         still_sea(start={"snapshot": snapshot(tmp_path / "start.nc", {"weight": 0})})
 
 
