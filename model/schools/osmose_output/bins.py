@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -84,7 +85,7 @@ class Binning:
 
 
 @kernel
-def _classify(values: NDArray[np.number], ruler: NDArray[np.float32], first: int, groups: Groups) -> None:
+def _classify(values: NDArray[Any], ruler: NDArray[np.float32], first: int, groups: Groups) -> None:
     """Count the bounds that each value has reached, in 32 bits as OSMOSE does."""
     unit, first_bound, width, bounds = ruler[0], ruler[1], ruler[2], ruler[3]
     zero, half, one = np.float32(0), np.float32(0.5), np.float32(1)

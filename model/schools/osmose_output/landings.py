@@ -33,26 +33,24 @@ class Landings(Stepwise):
     def record(self, sample: Sample, entry: int) -> None:
         in_slot = self._fishing.gears.in_slot
         for schools, fate in sample.tables():
-            # Background schools are not in the table of the living, and count even when fished out.
+            # OSMOSE leaves out the schools that did not live through the step, unless they are background.
             alive = schools.abundance if fate is sample.fate else fate.before.abundance
             _add_catches(fate.before, alive, fate.outcome, in_slot, self._landed[entry], self._discarded[entry])
 
     def write(self, folder: Folder) -> None:
         fish, fisheries, years = self._setting.fish, self._fishing.names, self._setting.timetable.step_years()
+        variables = (
+            ("landings", "landed in the step", self._landed),
+            ("discards", "killed and thrown back in the step", self._discarded),
+            ("accessible_biomass", "0, as in OSMOSE without its economy module", np.zeros_like(self._landed)),
+        )
         with folder.netcdf(_FILE) as file:
             file.createDimension("species", len(fish))
-            if fisheries:  # NetCDF has no fixed dimension of length 0
-                file.createDimension("fishery", len(fisheries))
             add_days(file, years)
-            for name, meaning, values in (
-                (
-                    ("landings", "landed in the step", self._landed),
-                    ("discards", "killed and thrown back in the step", self._discarded),
-                    ("accessible_biomass", "0, as in OSMOSE without its economy module", np.zeros_like(self._landed)),
-                )
-                if fisheries
-                else ()
-            ):
+            if not fisheries:  # NetCDF has no fixed dimension of length 0
+                return
+            file.createDimension("fishery", len(fisheries))
+            for name, meaning, values in variables:
                 variable = add_values(file, name, ("time", "species", "fishery"), "ton", meaning)
                 variable.setncatts({"species_names": ", ".join(fish), "fisheries_names": ", ".join(fisheries)})
                 variable[: len(years)] = values

@@ -22,7 +22,7 @@ def java_number(value: float | np.floating) -> str:
         return "0.0"
     if not math.isfinite(value):
         return "NaN" if math.isnan(value) else "Infinity" if value > 0 else "-Infinity"
-    if 1e-3 <= abs(value) < 1e7:
+    if 1e-3 <= abs(float(value)) < 1e7:
         return repr(value) if type(value) is float else np.format_float_positional(value, trim="0")
     return np.format_float_scientific(value, trim="0", exp_digits=1).replace("+", "").upper()
 
