@@ -228,7 +228,7 @@ def test_the_books_balance_and_every_number_is_sound(tables, seed):
 def test_the_fish_that_vanish_weigh_what_was_eaten_and_caught(tables, seed):
     sea = Ecosystem(Config.model_validate(tables), seed)
     names = list(tables["species"])
-    vanished, slack = np.zeros((2, tables["time"]["steps"], len(names)))
+    vanished, slack, heaviest = np.zeros((3, tables["time"]["steps"], len(names)))
     for step in range(len(vanished)):
         before = [
             (school, names.index(school.species), school.abundance, school.weight * 1e-6)
@@ -239,7 +239,13 @@ def test_the_fish_that_vanish_weigh_what_was_eaten_and_caught(tables, seed):
             vanished[step, species] += (fish - (school.abundance if school.alive else 0)) * tonnes_each
             # Rounding, and the last fraction of a fish.
             slack[step, species] += (1e-11 * fish + (not school.alive)) * tonnes_each
+            heaviest[step, species] = max(heaviest[step, species], tonnes_each)
     results = sea.results()
+    # Rounding leaves a trace of each spawning unreleased, which is deducted again once those fish are grown.
+    unreleased = results["losses"].sel(loss="unreleased")
+    entered = results["fish_at_start"].cumsum("time")
+    assert (unreleased <= 1e-13 * entered).all()
+    slack += unreleased.data * heaviest
     recorded = results["lost_to_predators"].sel(prey=names).data + results["catch"].data + results["discards"].data
     assert (abs(vanished - recorded) <= slack).all()
 
