@@ -163,7 +163,7 @@ module.exports = {
 
 <style id="halieus-page">
 html:has(.halieus) { overflow: hidden; }
-.halieus { position: fixed; inset: 0; display: flex; flex-direction: column; background: #eef2f5; color: #22313f; }
+.halieus { position: fixed; inset: 0; z-index: 1; display: flex; flex-direction: column; background: #eef2f5; color: #22313f; }
 .halieus.halieus p { margin: 0; }
 
 .halieus header { display: flex; flex-wrap: wrap; align-items: center; gap: 8px 28px; min-height: 64px; padding: 8px 16px; background: #0c2d48; color: white; }

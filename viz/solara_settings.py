@@ -1,5 +1,7 @@
 """Solara's settings for a page that talks to nothing but its own server."""
 
+import warnings
+
 import solara.settings
 from solara.server import reload, settings
 
@@ -13,6 +15,7 @@ def configure_solara() -> None:
     settings.theme.loader = "plain"
     settings.theme.show_banner = False
     settings.kernel.cull_timeout = "1h"  # how long the sea of a tab that vanished is kept
+    warnings.filterwarnings("ignore", "Cookies with samesite=none")  # advice for embedding, given on any plain http
 
     # `solara run` reloads every module below app.py when a file changes, which NumPy and Numba do not survive.
     reload.reloader.watcher.close()

@@ -1,6 +1,5 @@
 """Where the fish are."""
 
-import cmocean
 import numpy as np
 from matplotlib.colors import Colormap, LinearSegmentedColormap, LogNorm, to_rgb
 
@@ -10,8 +9,9 @@ from halieus.viz.figures.live import LiveFigure
 from halieus.viz.figures.style import INK, MUTED, label_log_axis, species_colours
 from halieus.viz.readings import biomass_by_cell, expected_biomass
 
-EMPTY_SEA = "#f3f9fc"
-SCALE = (1 / 10, 30)  # the ends of the colour bar, as multiples of the biomass expected in an average cell
+EMPTY_SEA = "#f7fbfd"
+ALL_SPECIES = LinearSegmentedColormap.from_list("sea", ["#d9f0f0", "#7dbfd1", "#4479b7", "#393b7e", "#16162f"])
+SCALE = (1 / 20, 25)  # the ends of the colour bar, as multiples of the biomass expected in an average cell
 
 
 class BiomassMap(LiveFigure):
@@ -21,14 +21,16 @@ class BiomassMap(LiveFigure):
         super().__init__()
         grid, names = sea.config.grid, list(sea.config.species)
         per_cell = expected_biomass(sea) / grid.is_sea.sum()
-        self._expected = {None: per_cell.sum(), **dict(zip(names, per_cell, strict=True))}
+        self._expected: dict[str | None, float] = {None: per_cell.sum(), **dict(zip(names, per_cell, strict=True))}
         self._colours = species_colours(names)
         self._species: str | None = None
 
         self.figure.set_layout_engine("compressed")
         x, y = place_cells(self.axes, grid)
         self.cells = self.axes.pcolormesh(x, y, np.zeros_like(x), shading="nearest", norm=LogNorm(1, 10))
-        self.moving = [self.cells, *draw_land(self.axes, grid, x, y), *self.axes.spines.values()]
+        self.caption = self.axes.text(0.5, 0.5, "", ha="center", va="center", color=INK, transform=self.axes.transAxes)
+        self.caption.set(bbox={"boxstyle": "round,pad=0.6", "color": "white"}, in_layout=False)
+        self.moving = [self.cells, *draw_land(self.axes, grid, x, y), *self.axes.spines.values(), self.caption]
         self._bar = self.figure.colorbar(self.cells, location="bottom", extend="both", shrink=0.7, aspect=35, pad=0.03)
         self._bar.set_label("Biomass (tonnes per cell)", color=INK, fontsize=9.5)
         self._bar.ax.tick_params(which="both", colors=MUTED, labelsize=9)
@@ -39,11 +41,13 @@ class BiomassMap(LiveFigure):
     def update(self, sea: Ecosystem, species: str | None = None) -> None:
         if species != self._species:
             self._set_scale(species)
-        self.cells.set_array(with_rim(up_to_the_coast(biomass_by_cell(sea, species), sea.config.grid)))
+        tonnes = biomass_by_cell(sea, species)
+        self.cells.set_array(with_rim(up_to_the_coast(tonnes, sea.config.grid)))
+        self.caption.set_text("" if tonnes.any() else "No fish here now\n(eggs and the youngest are not counted)")
 
     def _set_scale(self, species: str | None) -> None:
         self._species = species
-        shades = cmocean.cm.ice_r if species is None else _shades_of(self._colours[species])
+        shades = ALL_SPECIES if species is None else _shades_of(self._colours[species])
         self.cells.set_cmap(shades.with_extremes(bad=EMPTY_SEA))  # 0 is bad on a log scale
         self.cells.set_clim(*self._expected[species] * np.array(SCALE))
         label_log_axis(self._bar.ax.xaxis, (1, 3))
@@ -51,6 +55,6 @@ class BiomassMap(LiveFigure):
 
 
 def _shades_of(colour: str) -> Colormap:
-    """From nearly white, through the colour, to nearly black."""
+    """From pale, through the colour, to nearly black."""
     rgb = np.array(to_rgb(colour))
-    return LinearSegmentedColormap.from_list(colour, [(0, 0.9 + 0.1 * rgb), (0.65, 0.1 + 0.9 * rgb), (1, 0.35 * rgb)])
+    return LinearSegmentedColormap.from_list(colour, [(0, 0.84 + 0.16 * rgb), (0.65, 0.1 + 0.9 * rgb), (1, 0.35 * rgb)])

@@ -1,6 +1,7 @@
 """How much of the biomass is in small fish, and how much in large."""
 
 import numpy as np
+from matplotlib.text import Text
 
 from halieus.model import Ecosystem
 from halieus.model.schools.spectra import WEIGHT_CLASSES, spectrum_slope
@@ -28,18 +29,19 @@ class SizeSpectrum(LiveFigure):
         start = biomass_by_weight(sea)
         if start.any():
             self.axes.plot(MIDDLES, _per_gram(start), color=MUTED, linewidth=1.2, linestyle="dashed")
-            self.axes.text(
-                0.02, 0.04, f"- - at the start{_slope(start)}", color=MUTED, size=9.5, transform=self.axes.transAxes
-            )
+            self._add_caption(0.83, MUTED).set_text(f"At the start (dashed){_slope(start)}")
         (self.line,) = self.axes.plot([], [], color=INK, linewidth=2, marker="o", markersize=4)
-        self.caption = self.axes.text(0.02, 0.14, "", color=INK, size=9.5, transform=self.axes.transAxes)
+        self.caption = self._add_caption(0.92, INK)
         self.moving = [self.line, self.caption]
         self.update(sea)
 
     def update(self, sea: Ecosystem, species: str | None = None) -> None:
         tonnes = biomass_by_weight(sea)
         self.line.set_data(MIDDLES, _per_gram(tonnes))
-        self.caption.set_text(f"— now{_slope(tonnes)}" if tonnes.any() else "no fish to count")
+        self.caption.set_text(f"Now{_slope(tonnes)}" if tonnes.any() else "")
+
+    def _add_caption(self, height: float, colour: str) -> Text:
+        return self.axes.text(0.99, height, "", ha="right", color=colour, size=9.5, transform=self.axes.transAxes)
 
 
 def _per_gram(tonnes: Floats) -> Floats:
