@@ -8,6 +8,7 @@ import hashlib
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from halieus.model.compiled import inlined
 
@@ -43,20 +44,20 @@ def open_stream(key: np.uint64, index: int) -> np.uint64:
 
 
 @inlined
-def draw_bits(stream: np.uint64) -> tuple[np.uint64, np.uint64]:
-    """The next state, and 64 random bits."""
-    stream += _INCREMENT
-    return stream, _scramble(stream)
+def fill_bits(stream: np.uint64, bits: NDArray[np.uint64], count: np.uint64) -> None:
+    """The stream's first `count` draws."""
+    for draw in range(count):
+        stream += _INCREMENT
+        bits[draw] = _scramble(stream)
 
 
 @inlined
-def draw_uniform(stream: np.uint64) -> tuple[np.uint64, float]:
-    """The next state, and a number in [0, 1)."""
-    stream, bits = draw_bits(stream)
-    return stream, float(bits >> np.uint64(11)) * 2.0**-53
+def first_uniform(stream: np.uint64) -> float:
+    """The stream's first draw, as a number in [0, 1)."""
+    return float(_scramble(stream + _INCREMENT) >> np.uint64(11)) * 2.0**-53
 
 
 @inlined
-def below(bits: np.uint64, count: np.uint64) -> np.uint64:
-    """A whole number under `count`, from the low 32 bits."""
-    return ((bits & np.uint64(0xFFFFFFFF)) * count) >> np.uint64(32)
+def below(draw: np.uint32, count: np.uint64) -> np.uint64:
+    """A whole number under `count`, from 32 random bits."""
+    return (np.uint64(draw) * count) >> np.uint64(32)

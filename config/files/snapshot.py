@@ -45,6 +45,8 @@ def _require_usable(name: str, values: NDArray[Any], path: Path) -> None:
     usable = np.isfinite(values)
     if name not in ("x", "y"):  # -1 there means unlocated
         usable &= values >= 0
+    if name == "weight":
+        usable &= values > 0
     if name == "species":
         usable &= (values == np.floor(values)) & (values < np.iinfo(np.int32).max)
     if not usable.all():

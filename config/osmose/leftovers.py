@@ -32,7 +32,7 @@ def report_leftovers(reading: Reading) -> None:
             continue
         if entry.is_override and (refusal := _faulty_override(keys, key)):
             keys.problems.append(refusal)
-        elif entry.is_override or not (entry.is_null or known.matches(key, known.INERT)):
+        elif not entry.is_null and (entry.is_override or not known.matches(key, known.INERT)):
             alike.setdefault((known.form_of(key), entry.is_override), []).append(key)
     unknown = "OSMOSE has no such key, so it is ignored."
     if reading.version >= NEWEST:

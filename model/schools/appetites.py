@@ -19,7 +19,7 @@ class Appetites(NamedTuple):
     predator_stages: Stages
     prey_stages: Stages
     to_schools: NDArray[np.float64]  # accessibility by (predator stage, prey stage)
-    to_resources: NDArray[np.float64]  # accessibility by (predator stage, resource)
+    to_resources: NDArray[np.float64]  # accessibility per cm of the resource's range, by (predator stage, resource)
     resource_lengths: NDArray[np.float64]  # (resource, shortest or longest)
     resource_levels: NDArray[np.float64]  # trophic
     diet_stages: Stages  # in which meals are recorded; the resources follow them
@@ -71,6 +71,7 @@ def _appetites(config: Config, matrix: Accessibility) -> Appetites:
             values[stage, row_names == prey] = value
     measures = [config.schools.accessibility_by] * len(fish)
     school_rows = len(rows) - len(resource_rows)
+    lengths = np.array([resource.length for resource in config.resources.values()]).reshape(-1, 2)
     events_per_year = config.time.steps_per_year * config.schools.substeps
     return Appetites(
         ration=np.array([one.ingestion_rate for one in fish]) / events_per_year,
@@ -79,8 +80,8 @@ def _appetites(config: Config, matrix: Accessibility) -> Appetites:
         predator_stages=make_stages(measures, [bounds for bounds, _ in predator_classes]),
         prey_stages=make_stages(measures, [bounds for bounds, _ in prey_classes]),
         to_schools=values[:, :school_rows].copy(),
-        to_resources=values[:, school_rows:].copy(),
-        resource_lengths=np.array([resource.length for resource in config.resources.values()]).reshape(-1, 2),
+        to_resources=np.ascontiguousarray(values[:, school_rows:] / np.diff(lengths).T),
+        resource_lengths=lengths,
         resource_levels=np.array([resource.trophic_level for resource in config.resources.values()], dtype=float),
         diet_stages=make_stages([config.output.diet_stages_by] * len(fish), [one.diet_stages for one in fish]),
     )

@@ -10,14 +10,15 @@ from halieus.agents.table import join, take
 from halieus.model.context import Context
 from halieus.model.schools.appetites import Menu
 from halieus.model.schools.crowds import gather, share_out
-from halieus.model.schools.exposure import expose, new_exposure, settle
+from halieus.model.schools.exposure import expose, new_exposure, settle, shown_biomass
 from halieus.model.schools.feeding import new_hunt
 from halieus.model.schools.fishing import Fishing, Quota, quota_shares
 from halieus.model.schools.forcing import Resources
 from halieus.model.schools.hazards import FIRST_GEAR, NaturalMortality
 from halieus.model.schools.outcome import LOSSES, Outcome
-from halieus.model.schools.rounds import Arena, new_turns, run_substeps
+from halieus.model.schools.rounds import Arena, run_substeps
 from halieus.model.schools.traits import Traits
+from halieus.model.schools.turns import chance_of_idle_turn, new_turns
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,8 @@ class Encounters:
         self._streams, self._threads, self._traits = context.streams, context.threads, traits
         self._is_sea = config.grid.is_sea
         self._traces_predators = any(switch.startswith("diet.pressure.by") for switch in config.output.files)
+        slots = fishing.gears.in_slot.shape[1]
+        self._idle_turn = chance_of_idle_turn(FIRST_GEAR + slots, fishing.turns - slots)
         self.fishing = fishing
         self.natural = NaturalMortality(config)
         self.resources = Resources(config)
@@ -65,8 +68,7 @@ class Encounters:
 
         pools = self.resources.pools(step, crowds.cell)
         key = self._streams.key(step, "forage_and_grow")
-        idle_gears = self.fishing.turns - slots
-        arena = Arena(crowds, fish, traits, self.menu.at(step), exposure, pools.copy(), outcome, idle_gears, key)
+        arena = Arena(crowds, fish, traits, self.menu.at(step), exposure, pools.copy(), outcome, self._idle_turn, key)
         self._run(arena, quotas)
         threads.over_rows(settle, rows, fish, traits, self.fishing.gears.discarded[step], exposure, outcome)
 
@@ -83,7 +85,8 @@ class Encounters:
         for span in [(n, n + 1) for n in range(substeps)] if quotas else [(0, substeps)]:
             for quota in quotas:
                 exposure.under_quota[quota.rows] = True
-                exposure.hazards[quota.rows, FIRST_GEAR] = quota_shares(quota, exposure.biomass) / substeps
+                biomass = shown_biomass(exposure.stocks[quota.rows])
+                exposure.hazards["share"][quota.rows, FIRST_GEAR] = quota_shares(quota, biomass) / substeps
             self._threads.over_parts(_run_part, parts, span, arena)
 
     def _new_outcome(self, rows: int, slots: int) -> Outcome:
@@ -91,7 +94,7 @@ class Encounters:
         return Outcome(
             losses=np.empty((rows, len(LOSSES))),
             survivors=np.empty(rows),
-            tonnes_lost=np.zeros(rows),
+            tonnes_lost=np.empty(rows),
             meals=np.zeros((rows, prey)),
             landed=np.empty((rows, slots)),
             discarded=np.empty((rows, slots)),
@@ -101,5 +104,6 @@ class Encounters:
 
 def _run_part(first: int, stop: int, substeps: tuple[int, int], arena: Arena) -> None:
     largest = int(np.diff(arena.crowds.first_row[first : stop + 1]).max(initial=0))
-    hunt, turns = new_hunt(largest, arena.pools.shape[1]), new_turns(largest, arena.exposure.hazards.shape[1])
+    hunt = new_hunt(largest, arena.pools.shape[1])
+    turns = new_turns(largest * (substeps[1] - substeps[0]), arena.exposure.hazards.shape[1])
     run_substeps(first, stop, substeps, arena, hunt, turns)

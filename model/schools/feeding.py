@@ -1,4 +1,4 @@
-"""One cell's predators and their prey. Rows and places are unsigned, which spares each index a check."""
+"""One cell's predators and their prey. Places in arrays are unsigned, which spares each index a check."""
 
 from typing import NamedTuple
 
@@ -7,50 +7,63 @@ from numpy import uint64
 from numpy.typing import NDArray
 
 from halieus.agents.school_table import SchoolColumns
-from halieus.model.compiled import inlined, inlined_sum
+from halieus.model.compiled import inlined
 from halieus.model.schools.appetites import Appetites
-from halieus.model.schools.exposure import Exposure, is_egg
+from halieus.model.schools.exposure import STOCK, Records, is_egg
 from halieus.model.schools.hazards import whole
 from halieus.model.schools.outcome import Outcome
 from halieus.model.schools.stages import stage_of
 from halieus.model.schools.traits import Traits
 
 Floats = NDArray[np.float64]
-Places = NDArray[np.uint64]
+
+# A resource's pool is eaten like a school of particles this light (t), so that its last fraction of one is nothing.
+PARTICLE = 2.0**-100
+
+MEMBER = np.dtype(
+    [
+        ("ration", "f8"),  # per tonne of its weight; 0 for eggs
+        ("first_pair", "u8"),
+        ("level", "f8"),  # trophic
+        ("prey_stage", "u4"),
+        ("diet_stage", "u4"),
+    ]
+)
+PAIR = np.dtype(
+    [
+        ("predator", "u4"),
+        ("prey", "u4"),
+        ("access", "f8"),
+        ("on_offer", "f8"),  # t, at the present feeding
+        ("meal", "f8"),  # t, so far
+    ]
+)
+NOBODY = 2**32 - 1
 
 
 class Hunt(NamedTuple):
-    """Working space for one cell at a time. Its schools are numbered from 0, by ascending length."""
+    """Working space for one cell at a time: its schools from 0, by ascending length, and then its resources."""
 
-    ration: Floats  # per tonne of predator; 0 for eggs
-    first_prey: Places  # the row at which its size window begins
-    first_pair: Places  # where its prey begin in the two arrays of pairs; one more entry ends the last
-    prey_stage: Places
-    diet_stage: Places
-    reach: Floats  # the accessible share of each pool, by (school, resource)
-    grazed: Floats  # tonnes, likewise
-    pair_access: Floats
-    pair_meal: Floats  # tonnes
+    stocks: Records
+    members: Records
+    pairs: Records  # predator by predator, each with the prey that it can reach
 
 
 def new_hunt(schools: int, resources: int) -> Hunt:
     """Memory is taken up only as far as it is used, so room for every pair costs nothing."""
-    first_prey, first_pair, prey_stage, diet_stage = np.zeros((4, schools + 1), np.uint64)
-    reach, grazed = np.empty((2, schools, resources))
-    pair_access, pair_meal = np.empty((2, schools**2))
-    return Hunt(
-        np.empty(schools), first_prey, first_pair, prey_stage, diet_stage, reach, grazed, pair_access, pair_meal
-    )
+    size = schools + resources
+    return Hunt(np.empty(size, STOCK), np.empty(size + 1, MEMBER), np.empty(schools * size + 1, PAIR))
 
 
 @inlined
 def _first_at_least(length: Floats, start: uint64, end: uint64, least: float) -> uint64:
-    while start < end:
-        middle = (start + end) >> uint64(1)
-        is_short = length[middle] < least
-        start = middle + uint64(1) if is_short else start
-        end = end if is_short else middle
-    return start
+    """A binary search whose number of steps depends only on the crowd's size, so that no branch is a surprise."""
+    span = end - start
+    while span > 1:
+        half = span >> uint64(1)
+        start += half * uint64(length[start + half - uint64(1)] < least)
+        span -= half
+    return start + uint64(length[start] < least)
 
 
 @inlined
@@ -58,106 +71,84 @@ def list_prey(
     start: uint64, end: uint64, schools: SchoolColumns, traits: Traits, appetites: Appetites, hunt: Hunt
 ) -> None:
     """Fix for the step how accessible each school and each resource is to each predator."""
-    for row in range(start, end):
-        hunt.prey_stage[row - start] = stage_of(schools, row, appetites.prey_stages, traits)
-        hunt.diet_stage[row - start] = stage_of(schools, row, appetites.diet_stages, traits)
+    members, count, resources = hunt.members, end - start, uint64(len(appetites.resource_levels))
+    for own in range(count):
+        members[own].level = schools.trophic_level[start + own]
+        members[own].prey_stage = stage_of(schools, start + own, appetites.prey_stages, traits)
+        members[own].diet_stage = stage_of(schools, start + own, appetites.diet_stages, traits)
+    for resource in range(resources):
+        members[count + resource].level = appetites.resource_levels[resource]
+        members[count + resource].diet_stage = uint64(appetites.diet_stages.first[-1]) + resource
     pair = uint64(0)
-    for row in range(start, end):
-        own = row - start
-        hunt.ration[own] = 0.0 if is_egg(schools, row, traits) else appetites.ration[schools.species[row]]
+    for own in range(count):
+        row = start + own
+        members[own].first_pair = pair
+        members[own].ration = appetites.ration[schools.species[row]]
+        if is_egg(schools, row, traits):
+            continue
         stage = stage_of(schools, row, appetites.feeding_stages, traits)
         shortest = schools.length[row] / appetites.size_ratios[stage, 1]
         longest = schools.length[row] / appetites.size_ratios[stage, 0]
         predator = uint64(stage_of(schools, row, appetites.predator_stages, traits))
-        first = _first_at_least(schools.length, start, end, shortest)
-        stop = _first_at_least(schools.length, first, end, longest)
-        hunt.first_prey[own], hunt.first_pair[own] = first, pair
-        for prey in range(first, stop):
-            hunt.pair_access[pair] = (
-                0.0 if prey == row else appetites.to_schools[predator, hunt.prey_stage[prey - start]]
-            )
-            hunt.pair_meal[pair] = 0.0
-            pair += uint64(1)
-        for resource in range(hunt.reach.shape[1]):
+        first_prey = _first_at_least(schools.length, start, end, shortest) - start
+        for prey in range(first_prey, _first_at_least(schools.length, start, end, longest) - start):
+            access = appetites.to_schools[predator, members[prey].prey_stage] * (prey != own)
+            pair = _add_pair(hunt.pairs, pair, own, prey, access)
+        for resource in range(resources):
             low, high = appetites.resource_lengths[resource, 0], appetites.resource_lengths[resource, 1]
-            overlap = max(0.0, min(high, longest) - max(low, shortest)) / (high - low)
-            hunt.reach[own, resource] = overlap * appetites.to_resources[predator, resource]
-            hunt.grazed[own, resource] = 0.0
-    hunt.first_pair[end - start] = pair
-
-
-@inlined_sum
-def _available(own: uint64, hunt: Hunt, biomass: Floats, pools: Floats, crowd: int) -> float:
-    """Σ accessibility × biomass, in t"""
-    first, pair = hunt.first_prey[own], hunt.first_pair[own]
-    tonnes = 0.0
-    for place in range(hunt.first_pair[own + uint64(1)] - pair):
-        tonnes += hunt.pair_access[pair + place] * biomass[first + place]
-    for resource in range(pools.shape[1]):
-        tonnes += hunt.reach[own, resource] * pools[crowd, resource]
-    return tonnes
+            overlap = min(high, longest) - max(low, shortest)
+            pair = _add_pair(
+                hunt.pairs, pair, own, count + resource, overlap * appetites.to_resources[predator, resource]
+            )
+    members[count].first_pair = pair
+    hunt.pairs[pair].predator = NOBODY
 
 
 @inlined
-def feed(
-    row: uint64, start: uint64, crowd: int, schools: SchoolColumns, hunt: Hunt, exposure: Exposure, pools: Floats
-) -> None:
+def _add_pair(pairs: Records, pair: uint64, predator: uint64, prey: uint64, access: float) -> uint64:
+    """The next free place. A pair with no access is overwritten by the next."""
+    pairs[pair].predator, pairs[pair].prey, pairs[pair].access, pairs[pair].meal = predator, prey, access, 0.0
+    return pair + uint64(access > 0)
+
+
+@inlined
+def feed(own: uint64, is_first: bool, hunt: Hunt) -> None:
     """A school eats its ration or all that it can reach, from each prey in proportion to what is accessible."""
-    own = row - start
-    ration = hunt.ration[own] * exposure.biomass[row]
-    available = _available(own, hunt, exposure.biomass, pools, crowd)
+    stocks, pairs, predator = hunt.stocks, hunt.pairs, hunt.stocks[own]
+    ration = hunt.members[own].ration * whole(predator.fish) * predator.shown_tonnes
+    # These are `while` loops because the compiler unrolls a `for`, which only slows loops this short.
+    available, pair = 0.0, hunt.members[own].first_pair
+    while pairs[pair].predator == own:
+        prey = stocks[pairs[pair].prey]
+        pairs[pair].on_offer = pairs[pair].access * prey.shown_tonnes * whole(prey.fish)
+        available += pairs[pair].on_offer
+        pair += uint64(1)
     meal = min(ration, available)
     if not meal > 0:
         return
-    schools.success[row] += meal / ration
-    share = meal / available
-    first, pair = hunt.first_prey[own], hunt.first_pair[own]
-    for place in range(hunt.first_pair[own + uint64(1)] - pair):
-        prey = first + place
-        tonnes = share * hunt.pair_access[pair + place] * exposure.biomass[prey]
-        hunt.pair_meal[pair + place] += tonnes
-        # A school that shows more than its true weight could otherwise lose more fish than it has.
-        dead = min(tonnes / exposure.tonnes_each[prey], exposure.fish[prey])
-        exposure.eaten[prey] += dead
-        exposure.fish[prey] -= dead
-        booked = whole(exposure.fish[prey]) * exposure.tonnes_each[prey]
-        exposure.biomass[prey] = booked if tonnes > 0 else exposure.biomass[prey]
-    for resource in range(pools.shape[1]):
-        tonnes = share * hunt.reach[own, resource] * pools[crowd, resource]
-        hunt.grazed[own, resource] += tonnes
-        pools[crowd, resource] -= tonnes
+    predator.success += meal / ration
+    share, pair = meal / available, hunt.members[own].first_pair
+    while pairs[pair].predator == own:
+        prey, tonnes = stocks[pairs[pair].prey], share * pairs[pair].on_offer
+        pairs[pair].meal += tonnes
+        prey.fish -= tonnes * prey.fish_per_tonne
+        if is_first:
+            prey.shown_tonnes = prey.tonnes_each
+        pair += uint64(1)
 
 
 @inlined
 def record_meals(
-    start: uint64,
-    end: uint64,
-    schools: SchoolColumns,
-    traits: Traits,
-    appetites: Appetites,
-    hunt: Hunt,
-    exposure: Exposure,
-    outcome: Outcome,
+    start: uint64, end: uint64, schools: SchoolColumns, traits: Traits, hunt: Hunt, outcome: Outcome
 ) -> None:
-    first_resource = appetites.diet_stages.first[-1]
-    for row in range(start, end):
-        own, species = row - start, schools.species[row]
-        first, pair = hunt.first_prey[own], hunt.first_pair[own]
-        lives_on = exposure.fish[row] >= 1 and schools.age[row] + 1 < traits.lifespan[species]
-        is_traced = lives_on and outcome.lost_to.shape[1] > 0
-        total = levels = 0.0
-        for place in range(hunt.first_pair[own + uint64(1)] - pair):
-            prey, tonnes = first + place, hunt.pair_meal[pair + place]
-            outcome.meals[row, hunt.diet_stage[prey - start]] += tonnes
-            outcome.tonnes_lost[prey] += tonnes
-            total += tonnes
-            levels += tonnes * schools.trophic_level[prey]
-            if is_traced:
-                outcome.lost_to[prey, species] += tonnes
-        for resource in range(hunt.grazed.shape[1]):
-            tonnes = hunt.grazed[own, resource]
-            outcome.meals[row, first_resource + resource] += tonnes
-            total += tonnes
-            levels += tonnes * appetites.resource_levels[resource]
-        exposure.tonnes_eaten[row] += total
-        exposure.levels_eaten[row] += levels
+    for place in range(hunt.members[end - start].first_pair):
+        pair = hunt.pairs[place]
+        row, predator, prey = start + pair.predator, hunt.stocks[pair.predator], hunt.members[pair.prey]
+        outcome.meals[row, prey.diet_stage] += pair.meal
+        predator.tonnes_eaten += pair.meal
+        predator.levels_eaten += pair.meal * prey.level
+        hunt.stocks[pair.prey].tonnes_lost += pair.meal
+        if outcome.lost_to.shape[1] and start + pair.prey < end:
+            species = schools.species[row]
+            if predator.fish >= 1 and schools.age[row] + 1 < traits.lifespan[species]:
+                outcome.lost_to[start + pair.prey, species] += pair.meal

@@ -100,7 +100,7 @@ class Fishing:
 
 def quota_shares(quota: Quota, biomass: Floats) -> Floats:
     """The share of each school's biomass that would take the whole quota from the stock as it is now."""
-    stock = np.bincount(quota.size_class, weights=biomass[quota.rows])[quota.size_class]
+    stock = np.bincount(quota.size_class, weights=biomass)[quota.size_class]
     return np.divide(np.minimum(quota.tonnes, stock), stock, out=np.zeros(len(stock)), where=stock > 0)
 
 
@@ -130,6 +130,7 @@ def _has_own_fishing(config: Config, name: str) -> bool:
 def _gears(config: Config, own: list[str]) -> Gears:
     time, names = config.time, [*config.species, *config.background]
     slots = max((name in own) + len(config.fisheries_catching(name)) for name in names)
+    slots = max(slots, min(len(config.fisheries), 1))  # a fishery that catches nothing still takes its turn
     in_slot = np.full((len(names), slots), NO_GEAR)
     amount, discarded = (np.zeros((time.total_steps, len(names), slots)) for _ in range(2))
     for position, name in enumerate(names):

@@ -8,7 +8,7 @@ from halieus.model.compiled import inlined, kernel
 from halieus.model.context import Context
 from halieus.model.schools.atlas import Atlas, make_atlas
 from halieus.model.schools.traits import Traits
-from halieus.model.streams import draw_uniform, open_stream
+from halieus.model.streams import first_uniform, open_stream
 
 
 class Movement:
@@ -30,7 +30,7 @@ def _move(
     for row in range(first, stop):
         species, age, cell = schools.species[row], schools.age[row], schools.cell[row]
         habitat = atlas.map_of[now, traits.first_age[species] + age]
-        _, chance = draw_uniform(open_stream(key, row))
+        chance = first_uniform(open_stream(key, row))
         stays = cell != NOWHERE and (
             atlas.wanders[species]
             or (step > 0 and age > 0 and habitat == atlas.map_of[previously, traits.first_age[species] + age - 1])

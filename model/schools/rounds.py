@@ -1,10 +1,6 @@
-"""The sub-steps, in which feeding competes with the other causes of death in random order.
+"""The sub-steps, in which feeding competes with the other causes of death. Every event takes effect at once."""
 
-In a sub-step each cause has its own shuffled queue of the cell's schools. In each round the causes take turns,
-in an order drawn anew, and each acts on the next school of its queue. Every event takes effect at once.
-"""
-
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy import uint64
@@ -15,15 +11,13 @@ from halieus.config.limits import MAX_SUBSTEPS
 from halieus.model.compiled import inlined, kernel
 from halieus.model.schools.appetites import Appetites
 from halieus.model.schools.crowds import Crowds
-from halieus.model.schools.exposure import Exposure, is_egg, release_eggs
-from halieus.model.schools.feeding import Hunt, feed, list_prey, record_meals
+from halieus.model.schools.exposure import Exposure, fill_stock, is_egg, release_eggs
+from halieus.model.schools.feeding import PARTICLE, Hunt, feed, list_prey, record_meals
 from halieus.model.schools.hazards import FIRST_GEAR, STARVING, whole
 from halieus.model.schools.outcome import Outcome
 from halieus.model.schools.traits import Traits
-from halieus.model.streams import below, draw_bits, open_stream
-
-Floats = NDArray[np.float64]
-FEEDING_QUEUE = FIRST_GEAR + 1  # after one queue each for starvation, additional mortality and all the gears
+from halieus.model.schools.turns import FEEDING_QUEUE, Turns, draw_turns
+from halieus.model.streams import open_stream
 
 
 class Arena(NamedTuple):
@@ -34,106 +28,86 @@ class Arena(NamedTuple):
     traits: Traits
     appetites: Appetites
     exposure: Exposure
-    pools: Floats  # tonnes, by (crowd, resource)
+    pools: NDArray[np.float64]  # tonnes, by (crowd, resource)
     outcome: Outcome
-    idle_gears: int  # fisheries that take a turn in each round beyond a school's slots, and kill nothing
+    idle_turn: NDArray[np.float64]  # see `chance_of_idle_turn`
     key: np.uint64
-
-
-class Turns(NamedTuple):
-    """Working space for one cell at a time."""
-
-    queues: NDArray[np.uint64]  # rows, by (round, queue)
-    order: NDArray[np.uint64]  # of the hazards in a round; the last number stands for feeding
-
-
-def new_turns(schools: int, hazards: int) -> Turns:
-    return Turns(np.empty((schools, FEEDING_QUEUE + 1), np.uint64), np.empty(hazards + 1, np.uint64))
 
 
 @kernel
 def run_substeps(
     first_crowd: int, stop_crowd: int, substeps: tuple[int, int], arena: Arena, hunt: Hunt, turns: Turns
 ) -> None:
-    schools, traits, exposure = arena.schools, arena.traits, arena.exposure
+    schools, traits, exposure, pools = arena.schools, arena.traits, arena.exposure, arena.pools
     for crowd in range(first_crowd, stop_crowd):
         start, end = uint64(arena.crowds.first_row[crowd]), uint64(arena.crowds.first_row[crowd + 1])
-        has_eggs = has_simulated = False
-        for row in range(start, end):
-            has_eggs |= is_egg(schools, row, traits)
-            has_simulated |= schools.species[row] < traits.simulated
+        count = end - start
+        past_eggs, has_simulated = uint64(0), False  # eggs are short, so they come early
+        for own in range(count):
+            hunt.stocks[own] = exposure.stocks[start + own]
+            past_eggs = own + uint64(1) if is_egg(schools, start + own, traits) else past_eggs
+            has_simulated |= schools.species[start + own] < traits.simulated
         if not has_simulated:
             continue
+        for resource in range(uint64(pools.shape[1])):
+            fill_stock(hunt.stocks[count + resource], pools[crowd, resource] / PARTICLE, PARTICLE, PARTICLE)
         list_prey(start, end, schools, traits, arena.appetites, hunt)
+
+        stream = open_stream(arena.key, arena.crowds.cell[crowd] * MAX_SUBSTEPS + substeps[0])
+        draw_turns(count, uint64(substeps[1] - substeps[0]), uint64(exposure.hazards.shape[1]), turns, stream)
+        first_round = uint64(0)
         for substep in range(*substeps):
-            for row in range(start, end if has_eggs else start):
-                if is_egg(schools, row, traits):
-                    release_eggs(schools, row, traits, exposure)
-            stream = open_stream(arena.key, arena.crowds.cell[crowd] * MAX_SUBSTEPS + substep)
-            stream = _shuffle_queues(start, end, turns, stream)
-            for place in range(end - start):
-                stream = _play_round(place, start, crowd, arena.idle_gears * (substep == 0), arena, hunt, turns, stream)
-        for row in range(start, end):
-            schools.booked_weight[row] = schools.weight[row]
-        record_meals(start, end, schools, traits, arena.appetites, hunt, exposure, arena.outcome)
+            for own in range(past_eggs):
+                if is_egg(schools, start + own, traits):
+                    hunt.stocks[own].fish += release_eggs(schools, start + own, traits, exposure)
+            # By the end of the first sub-step every school shows its true weight, so the later ones need do less.
+            if substep == 0:
+                _play(first_round, start, count, True, arena, hunt, turns)
+            else:
+                _play(first_round, start, count, False, arena, hunt, turns)
+            first_round += count
+
+        record_meals(start, end, schools, traits, hunt, arena.outcome)
+        for own in range(count):
+            exposure.stocks[start + own] = hunt.stocks[own]
+            schools.booked_weight[start + own] = schools.weight[start + own]
+        for resource in range(uint64(pools.shape[1])):
+            pools[crowd, resource] = whole(hunt.stocks[count + resource].fish) * PARTICLE
 
 
 @inlined
-def _shuffle_queues(start: uint64, end: uint64, turns: Turns, stream: uint64) -> uint64:
-    """Fisher and Yates' shuffle, inside out."""
-    queues = turns.queues
-    for place in range(end - start):
-        for queue in range(0, FEEDING_QUEUE + 1, 2):
-            stream, bits = draw_bits(stream)
-            for half in range(2):
-                other = below(bits >> uint64(32 * half), place + uint64(1))
-                queues[place, queue + half] = queues[other, queue + half]
-                queues[other, queue + half] = start + place
-    return stream
+def _play(
+    first_round: uint64, start: uint64, count: uint64, is_first: bool, arena: Arena, hunt: Hunt, turns: Turns
+) -> None:
+    """One sub-step: the strikes up to each round's feeding, that feeding, and at last the strikes that remain."""
+    hazards, stop = uint64(arena.exposure.hazards.shape[1]), first_round + count
+    done = first_round * hazards
+    for number in range(first_round, stop + uint64(1)):
+        due = number * hazards + uint64(turns.rounds[number].strikes_before if number < stop else 0)
+        while done < due:
+            school, hazard = turns.strikes[done].school, turns.strikes[done].hazard
+            _strike(start + school, hazard, hunt.stocks[school], is_first, arena.exposure)
+            done += uint64(1)
+        if number < stop:
+            this = turns.rounds[number]
+            if is_first:
+                fished, is_booked = (
+                    hunt.stocks[this.queues[FIRST_GEAR]],
+                    this.luck < arena.idle_turn[this.strikes_before] * 2.0**32,
+                )
+                fished.shown_tonnes = fished.tonnes_each if is_booked else fished.shown_tonnes
+            feed(this.queues[FEEDING_QUEUE], is_first, hunt)
 
 
 @inlined
-def _play_round(
-    place: uint64, start: uint64, crowd: int, idle_gears: int, arena: Arena, hunt: Hunt, turns: Turns, stream: uint64
-) -> uint64:
-    order, exposure = turns.order, arena.exposure
-    events = uint64(len(order))
-    order[0] = 0
-    for event in range(uint64(1), events):
-        stream, bits = draw_bits(stream)
-        other = below(bits, event + uint64(1))
-        order[event] = order[other]
-        order[other] = event
-    for turn in range(events):
-        if idle_gears:
-            # An idle gear only makes the school show its true weight, so just the first of them matters.
-            stream, bits = draw_bits(stream)
-            if below(bits, uint64(idle_gears) + events - turn) < uint64(idle_gears):
-                _show_true_weight(turns.queues[place, FIRST_GEAR], exposure)
-                idle_gears = 0
-        event = order[turn]
-        if event + uint64(1) == events:
-            feed(turns.queues[place, FEEDING_QUEUE], start, crowd, arena.schools, hunt, exposure, arena.pools)
-        else:
-            _strike(turns.queues[place, min(event, uint64(FIRST_GEAR))], event, exposure)
-    return stream
-
-
-@inlined
-def _strike(row: uint64, hazard: uint64, exposure: Exposure) -> None:
+def _strike(row: uint64, hazard: uint64, stock: Any, is_first: bool, exposure: Exposure) -> None:
     """One hazard kills its share of one school."""
-    fish = whole(exposure.fish[row])
-    dead = fish * exposure.hazards[row, hazard]
-    if exposure.under_quota[row] and hazard == FIRST_GEAR:
-        dead = min(fish, exposure.biomass[row] * exposure.hazards[row, hazard] / exposure.tonnes_each[row])
-    exposure.killed[row, hazard] += dead
-    exposure.fish[row] -= dead
-    # Every hazard but starvation is booked even when it kills nothing.
-    is_booked = (hazard != STARVING) | (dead > 0)
-    booked = whole(exposure.fish[row]) * exposure.tonnes_each[row]
-    exposure.biomass[row] = booked if is_booked else exposure.biomass[row]
-
-
-@inlined
-def _show_true_weight(row: uint64, exposure: Exposure) -> None:
-    exposure.biomass[row] = whole(exposure.fish[row]) * exposure.tonnes_each[row]
+    fish, share = whole(stock.fish), exposure.hazards[row, hazard].share
+    dead = fish * share
+    if is_first:
+        if exposure.under_quota[row] and hazard == FIRST_GEAR:
+            dead = min(fish, dead * stock.shown_tonnes * stock.fish_per_tonne)
+        # Every hazard but starvation is booked even when it kills nothing.
+        stock.shown_tonnes = stock.tonnes_each if (hazard != STARVING) | (share > 0) else stock.shown_tonnes
+    exposure.hazards[row, hazard].killed += dead
+    stock.fish -= dead

@@ -42,5 +42,8 @@ class Spawning:
 @kernel
 def _add_spawning_biomass(schools: SchoolColumns, traits: Traits, tonnes: NDArray[np.float64]) -> None:
     for row in range(len(schools.age)):
-        biomass = schools.abundance[row] * schools.booked_weight[row] * TONNES_PER_GRAM
+        # OSMOSE books deaths of old age before spawning, so a school in its last step shows its grown weight.
+        is_oldest = schools.age[row] + 1 >= traits.lifespan[schools.species[row]]
+        weight = schools.weight[row] if is_oldest else schools.booked_weight[row]
+        biomass = schools.abundance[row] * weight * TONNES_PER_GRAM
         tonnes[schools.species[row]] += biomass * is_mature(schools, row, traits)
