@@ -6,7 +6,10 @@
         <p>{{ shown.description }}</p>
       </div>
       <template v-if="isReady">
-        <div class="date" role="timer" aria-label="Date">{{ shown.date }}</div>
+        <div class="date">
+          <div role="timer" aria-label="Date">{{ shown.date }}</div>
+          <p v-if="shown.ended" class="ended" role="status">The run has ended. Press Reset.</p>
+        </div>
         <div class="controls" role="group" aria-label="Run">
           <!-- aria-disabled, because a disabled button would lose the keyboard's focus -->
           <button class="main" :aria-disabled="String(playing || shown.ended)" @click="play">
@@ -66,7 +69,6 @@
         <h2>Preparing the sea</h2>
         <p class="hint">The first time, the model is compiled for this computer, which takes about 20 seconds.</p>
       </div>
-      <div v-else-if="shown.ended" class="ended" role="status">The run has ended. Press Reset to start again.</div>
     </div>
   </div>
 </template>
@@ -171,8 +173,8 @@ html:has(.halieus) { overflow: hidden; }
 .halieus .sea > * { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
 .halieus h1 { font-size: 21px; font-weight: 500; line-height: 1.25; }
 .halieus h1 span { font-weight: 300; }
-.halieus .sea p { font-size: 13px; color: #b9cfdf; }
-.halieus .date { width: 230px; font-size: 20px; white-space: nowrap; font-variant-numeric: tabular-nums; }
+.halieus header p { font-size: 13px; color: #b9cfdf; }
+.halieus .date { width: 230px; font-size: 20px; line-height: 1.3; white-space: nowrap; font-variant-numeric: tabular-nums; }
 .halieus .progress { height: 4px; flex: none; background: #c9d6e0; }
 .halieus .progress div { height: 100%; background: #56b4e9; }
 
@@ -204,7 +206,6 @@ html:has(.halieus) { overflow: hidden; }
 .halieus .notice { position: absolute; top: 15%; left: 0; right: 0; display: grid; justify-items: center; gap: 12px; width: min(820px, 90%); margin: auto; padding: 28px; border-radius: 8px; background: white; overflow-wrap: anywhere; }
 .halieus .errors { justify-items: start; border-left: 6px solid #d55e00; }
 .halieus .hint { color: #66737f; }
-.halieus .ended { position: absolute; top: 0; left: 50%; transform: translateX(-50%); padding: 6px 16px; border-radius: 0 0 8px 8px; background: #0c2d48; color: white; font-size: 14px; }
 
 @media (max-width: 900px) {
   .halieus .panels { grid-template: 1.8fr 1.1fr 1fr / minmax(0, 1fr); min-height: 880px; }

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from halieus.config.maps import Grid
 from halieus.viz.figures.style import MUTED
 
-LAND = "#e4dccb"
+LAND = "#dad8cc"
 COASTLINE = "#6f6551"
 
 Field = NDArray[np.floating]
