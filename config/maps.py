@@ -56,7 +56,8 @@ class Map:
     def _describe(self) -> dict[str, Any]:
         if self.is_uniform:
             return {"value": self.values.item()}
-        return {"shape": self.values.shape, "per_year": self.per_year, "sha256": self.digest}
+        name = {"name": self.identity} if self.identity else {}
+        return {"shape": self.values.shape, "per_year": self.per_year, "sha256": self.digest} | name
 
     @classmethod
     def __get_pydantic_core_schema__(cls, source: Any, handler: GetCoreSchemaHandler) -> core_schema.CoreSchema:

@@ -54,4 +54,5 @@ def _lay_out(file: netCDF4.Dataset, first: Replicate, count: int) -> None:
         stored = file.createVariable(
             name, "f4", ("replicate", *spool.axes), compression="zlib", complevel=1, chunksizes=chunk, chunk_cache=2**20
         )
-        stored.setncatts(spool.attributes)
+        places = [str(name) for name, axis in results.coords.items() if axis.ndim > 1]
+        stored.setncatts(spool.attributes | ({"coordinates": " ".join(places)} if places else {}))

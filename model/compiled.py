@@ -35,11 +35,6 @@ def inlined(function: Function) -> Function:
     return cast(Function, numba.njit(function, **_INLINED))
 
 
-def inlined_sum(function: Function) -> Function:
-    """As `inlined`, but its sums may be taken in any order, so that the processor can add several terms at once."""
-    return cast(Function, numba.njit(function, fastmath={"reassoc"}, **_INLINED))
-
-
 @cache
 def _cache_folder() -> Path:
     """The first folder that can be written to; never the installation, which may be read-only."""

@@ -6,7 +6,9 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
-from typing import Any
+from typing import Any, TypeVar
+
+Result = TypeVar("Result")
 
 _FEWEST_ROWS = 5000  # for a thread; with fewer, waking it costs more than it saves
 
@@ -25,20 +27,21 @@ class Threads:
 
     def over_rows(self, kernel: Callable[..., None], rows: int, *arguments: Any) -> None:
         """Call `kernel(first, stop, *arguments)` on equal parts of the rows."""
-        parts = max(1, min(self.count, rows // _FEWEST_ROWS))
-        self.over_parts(kernel, [rows * part // parts for part in range(parts + 1)], *arguments)
+        parts = min(self.count, rows // _FEWEST_ROWS)
+        if parts > 1:
+            self.over_parts(kernel, [rows * part // parts for part in range(parts + 1)], *arguments)
+        else:
+            kernel(0, rows, *arguments)
 
-    def over_parts(self, kernel: Callable[..., None], bounds: Sequence[int], *arguments: Any) -> None:
+    def over_parts(self, kernel: Callable[..., Result], bounds: Sequence[int], *arguments: Any) -> list[Result]:
         """Call `kernel(first, stop, *arguments)` between each two bounds."""
         own, *others = pairwise(bounds)
         if not others:
-            kernel(*own, *arguments)
-            return
+            return [kernel(*own, *arguments)]
         pool = _helpers(self.count - 1, os.getpid())
         running = [pool.submit(kernel, *part, *arguments) for part in others]
         try:
-            kernel(*own, *arguments)
+            first = kernel(*own, *arguments)
         finally:
             wait(running)
-        for part in running:
-            part.result()
+        return [first, *(part.result() for part in running)]

@@ -14,7 +14,10 @@ from halieus.model.schools.traits import Traits
 
 class Atlas(NamedTuple):
     width: int
-    walkable: NDArray[np.bool_]  # (map, cell)
+    height: int
+    # Where schools can walk: each map's cells from west to east, and in a column from south to north.
+    walkable: NDArray[np.int32]  # by (map, place in that order)
+    walkable_before: NDArray[np.int32]  # how many come before (x, y), by (map, x × height + y)
     # Where arriving schools can go: the cells of all maps end to end, with each map's running share of the chance.
     first_cell: NDArray[np.int64]  # of each map, and then the total. A map with no cell is out of the domain
     cells: NDArray[np.int64]
@@ -106,9 +109,16 @@ def make_atlas(config: Config, traits: Traits, random: np.random.Generator) -> A
     for own_ages, by_edition in zip(ages, editions, strict=True):  # later definitions win
         holds = by_edition >= 0
         map_of[np.ix_(holds, own_ages)] = by_edition[holds, np.newaxis]
+    by_column = np.arange(config.grid.cells).reshape(config.grid.shape).T.ravel()
+    walkable, walkable_before = np.zeros((2, len(maps.walkable), config.grid.cells + 1), np.int32)
+    for is_open, cells, before in zip(maps.walkable, walkable, walkable_before, strict=True):
+        np.cumsum(is_open[by_column], out=before[1:])
+        cells[: before[-1]] = by_column[is_open[by_column]]
     return Atlas(
         width=config.grid.shape[1],
-        walkable=np.array(maps.walkable),
+        height=config.grid.shape[0],
+        walkable=walkable,
+        walkable_before=walkable_before,
         first_cell=np.cumsum([0, *map(len, maps.cells)]),
         cells=np.concatenate(maps.cells),
         chance=np.concatenate(maps.chance),

@@ -11,7 +11,7 @@ from halieus.model.compiled import inlined, kernel
 from halieus.model.context import Context
 from halieus.model.schools import outcome as way
 from halieus.model.schools.encounters import Aftermath
-from halieus.model.schools.outcome import LOSSES, Outcome
+from halieus.model.schools.outcome import LOSSES, Meals, Outcome
 from halieus.model.schools.spectra import (
     TROPHIC_CLASSES,
     WEIGHT_CLASSES,
@@ -117,9 +117,10 @@ class Books:
         entry, traits, fate = self._recorder.row, self._traits, aftermath.schools
         _add_stocks(schools, traits, self._large, self.stocks, entry)
         _add_deaths(schools, fate.before, fate.outcome, traits, self.flows, self._arrivals[entry, :, EDITS], entry)
+        eaten, lost = self.flows.eaten[entry], self.flows.lost_to_predators[entry]
         for part in filter(None, (fate, aftermath.background)):
-            _add_meals(part.before, part.outcome, self._prey_of_stage, self.flows, entry)
-        self.flows.lost_to_predators[entry, len(traits.lifespan) :] = aftermath.grazed
+            _add_meals(part.before.species, part.outcome.tonnes_lost, part.meals, self._prey_of_stage, eaten, lost)
+        lost[len(traits.lifespan) :] = aftermath.grazed
 
     def close_step(self, schools: SchoolColumns) -> None:
         self.carry_forward(schools)
@@ -190,10 +191,14 @@ def _add_deaths(
 
 @kernel
 def _add_meals(
-    schools: SchoolColumns, outcome: Outcome, prey_of_stage: NDArray[np.intp], flows: Flows, entry: int
+    species: NDArray[np.int32],
+    tonnes_lost: Floats,
+    meals: Meals,
+    prey_of_stage: NDArray[np.intp],
+    eaten: Floats,
+    lost: Floats,
 ) -> None:
-    for row in range(len(schools.age)):
-        species = schools.species[row]
-        flows.lost_to_predators[entry, species] += outcome.tonnes_lost[row]
-        for stage in range(len(prey_of_stage)):
-            flows.eaten[entry, species, prey_of_stage[stage]] += outcome.meals[row, stage]
+    for row in range(len(species)):
+        lost[species[row]] += tonnes_lost[row]
+    for meal in meals:
+        eaten[species[meal.row], prey_of_stage[meal.stage]] += meal.tonnes

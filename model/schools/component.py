@@ -1,7 +1,6 @@
 """The life of the schools, stage by stage."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -23,6 +22,7 @@ from halieus.model.schools.influx import Influx
 from halieus.model.schools.movement import Movement
 from halieus.model.schools.osmose_output import OsmoseOutput
 from halieus.model.schools.outcome import OLD_AGE
+from halieus.model.schools.reporters import StockReporters
 from halieus.model.schools.spawning import Spawning
 from halieus.model.schools.start import first_schools
 from halieus.model.schools.traits import traits_of
@@ -116,20 +116,7 @@ class Schools(Component):
         self.background.refill(step)
 
     def reporters(self) -> dict[str, Callable[[Any], float]]:
-        """Each species' biomass now and its catch over the last twelve months, in t."""
-        self._first_biomass = self.books.standing_biomass(self.table.columns)
-        names = list(enumerate(self.table.config.species))
-        return {f"biomass_{name}": partial(self._biomass, position) for position, name in names} | {
-            f"catch_{name}": partial(self._yearly_catch, position) for position, name in names
-        }
-
-    def _biomass(self, species: int, model: Any) -> float:
-        done = self.clock.step - self.clock.start
-        return self.books.stocks.biomass.item(done - 1, species) if done else self._first_biomass.item(species)
-
-    def _yearly_catch(self, species: int, model: Any) -> float:
-        done = self.clock.step - self.clock.start
-        return sum(self.books.flows.catch[max(0, done - self.clock.steps_per_year) : done, species].tolist(), 0.0)
+        return StockReporters(self.books, self.clock, self.table).by_name()
 
     def add_results(self, results: xr.Dataset) -> xr.Dataset:
         return self.osmose_output.add_results(add_indicators(results))

@@ -19,6 +19,7 @@ class Crowds(NamedTuple):
 
     cell: NDArray[np.int64]
     first_row: NDArray[np.int64]  # of each crowd, and then of the schools in none
+    largest: int  # schools in one cell
 
 
 def gather(schools: SchoolColumns, is_sea: NDArray[np.bool_], threads: Threads) -> tuple[SchoolColumns, Crowds]:
@@ -31,7 +32,7 @@ def gather(schools: SchoolColumns, is_sea: NDArray[np.bool_], threads: Threads) 
             f"One cell holds {largest:,} schools, and the limit is {limits.MAX_SCHOOLS_IN_CELL:,}.",
             "Make fewer schools at each spawning, or use a finer grid.",
         )
-    crowds = Crowds(cell[:count], first_row[: count + 1])
+    crowds = Crowds(cell[:count], first_row[: count + 1], largest)
     ordered = SchoolColumns._make(map(np.empty_like, schools))
     threads.over_parts(_order_by_length, share_out(crowds, threads), crowds, schools.length, order, ordered.length)
     threads.over_rows(_copy_rows, len(order), order, schools, ordered)
@@ -100,7 +101,14 @@ def _order_by_length(
                 keys[place], order[place] = key, source
 
 
-def _copy_rows(first: int, stop: int, order: NDArray[np.int64], source: SchoolColumns, target: SchoolColumns) -> None:
-    rows = order[first:stop]
-    for old, new in zip(source, target, strict=True):
-        old.take(rows, out=new[first:stop], mode="clip")  # any other mode copies twice
+@kernel
+def _copy_rows(first: int, stop: int, order: NDArray[np.int64], old: SchoolColumns, new: SchoolColumns) -> None:
+    for row in range(np.uint64(first), np.uint64(stop)):
+        source = np.uint64(order[row])
+        new.unique_id[row], new.species[row] = old.unique_id[source], old.species[source]
+        new.cell[row], new.outside[row] = old.cell[source], old.outside[source]
+        new.age[row], new.abundance[row] = old.age[source], old.abundance[source]
+        new.length[row], new.weight[row] = old.length[source], old.weight[source]
+        new.booked_weight[row], new.trophic_level[row] = old.booked_weight[source], old.trophic_level[source]
+        new.success[row], new.starvation[row] = old.success[source], old.starvation[source]
+        new.held_eggs[row] = old.held_eggs[source]

@@ -15,22 +15,27 @@ from halieus.model.schools.feeding import new_hunt
 from halieus.model.schools.fishing import Fishing, Quota, quota_shares
 from halieus.model.schools.forcing import Resources
 from halieus.model.schools.hazards import FIRST_GEAR, NaturalMortality
-from halieus.model.schools.outcome import LOSSES, Outcome
+from halieus.model.schools.outcome import LOSSES, Meals, Outcome
 from halieus.model.schools.rounds import Arena, run_substeps
 from halieus.model.schools.traits import Traits
 from halieus.model.schools.turns import chance_of_idle_turn, new_turns
 
+_REMEMBERED = ("age", "abundance", "length", "weight", "trophic_level")  # as they were before the step
+
 
 @dataclass(frozen=True)
 class Fate:
-    """One table's step. All three have the same rows, ordered by cell and length."""
+    """One table's step. Its rows are ordered by cell and length."""
 
-    before: SchoolColumns  # as they were placed
+    before: SchoolColumns  # as they were placed, in the columns of _REMEMBERED
     after: SchoolColumns  # before growth and ageing
     outcome: Outcome
+    meals: Meals
 
-    def take(self, rows: NDArray[np.intp]) -> "Fate":
-        return Fate(take(self.before, rows), take(self.after, rows), take(self.outcome, rows))
+    def of(self, wanted: NDArray[np.bool_]) -> "Fate":
+        rows, meals = np.flatnonzero(wanted), self.meals[wanted[self.meals["row"]]]
+        meals["row"] = (np.cumsum(wanted) - 1)[meals["row"]]
+        return Fate(take(self.before, rows), take(self.after, rows), take(self.outcome, rows), meals)
 
 
 @dataclass(frozen=True)
@@ -56,8 +61,8 @@ class Encounters:
     def resolve(self, schools: SchoolColumns, background: SchoolColumns, step: int) -> Aftermath:
         traits, threads = self._traits, self._threads
         has_background = len(background.cell) > 0
-        before, crowds = gather(join(schools, background) if has_background else schools, self._is_sea, threads)
-        fish = SchoolColumns._make(column.copy() for column in before)
+        fish, crowds = gather(join(schools, background) if has_background else schools, self._is_sea, threads)
+        before = fish._replace(**{name: getattr(fish, name).copy() for name in _REMEMBERED})
         rows = len(fish.cell)
 
         fishing_rates, quotas = self.fishing.rates(fish, step)
@@ -69,41 +74,42 @@ class Encounters:
         pools = self.resources.pools(step, crowds.cell)
         key = self._streams.key(step, "forage_and_grow")
         arena = Arena(crowds, fish, traits, self.menu.at(step), exposure, pools.copy(), outcome, self._idle_turn, key)
-        self._run(arena, quotas)
+        meals = self._run(arena, quotas)
         threads.over_rows(settle, rows, fish, traits, self.fishing.gears.discarded[step], exposure, outcome)
 
-        fate, grazed = Fate(before, fish, outcome), (pools - arena.pools).sum(axis=0)
+        fate, grazed = Fate(before, fish, outcome, meals), np.einsum("cr->r", pools - arena.pools)
         if not has_background:
             return Aftermath(fate, None, grazed)
         is_simulated = fish.species < traits.simulated
-        return Aftermath(fate.take(np.flatnonzero(is_simulated)), fate.take(np.flatnonzero(~is_simulated)), grazed)
+        return Aftermath(fate.of(is_simulated), fate.of(~is_simulated), grazed)
 
-    def _run(self, arena: Arena, quotas: list[Quota]) -> None:
+    def _run(self, arena: Arena, quotas: list[Quota]) -> Meals:
         """Cells run all their sub-steps apart, unless a quota needs the whole stock before each."""
         substeps, exposure = self._traits.substeps, arena.exposure
         parts = share_out(arena.crowds, self._threads)
+        meals = []
         for span in [(n, n + 1) for n in range(substeps)] if quotas else [(0, substeps)]:
             for quota in quotas:
                 exposure.under_quota[quota.rows] = True
                 biomass = shown_biomass(exposure.stocks[quota.rows])
                 exposure.hazards["share"][quota.rows, FIRST_GEAR] = quota_shares(quota, biomass) / substeps
-            self._threads.over_parts(_run_part, parts, span, arena)
+            meals += self._threads.over_parts(_run_part, parts, span, arena)
+        return np.concatenate(meals) if len(meals) > 1 else meals[0]
 
     def _new_outcome(self, rows: int, slots: int) -> Outcome:
-        prey = self.menu.diet_stages.first[-1] + len(self.menu.at(0).resource_levels)
         return Outcome(
             losses=np.empty((rows, len(LOSSES))),
             survivors=np.empty(rows),
             tonnes_lost=np.empty(rows),
-            meals=np.zeros((rows, prey)),
+            tonnes_eaten=np.empty(rows),
             landed=np.empty((rows, slots)),
             discarded=np.empty((rows, slots)),
             lost_to=np.zeros((rows, self._traits.simulated * self._traces_predators)),
         )
 
 
-def _run_part(first: int, stop: int, substeps: tuple[int, int], arena: Arena) -> None:
-    largest = int(np.diff(arena.crowds.first_row[first : stop + 1]).max(initial=0))
-    hunt = new_hunt(largest, arena.pools.shape[1])
-    turns = new_turns(largest * (substeps[1] - substeps[0]), arena.exposure.hazards.shape[1])
-    run_substeps(first, stop, substeps, arena, hunt, turns)
+def _run_part(first: int, stop: int, substeps: tuple[int, int], arena: Arena) -> Meals:
+    crowds = arena.crowds
+    hunt = new_hunt(crowds.first_row[stop] - crowds.first_row[first], crowds.largest, arena.appetites)
+    turns = new_turns(crowds.largest * (substeps[1] - substeps[0]), arena.exposure.hazards.shape[1])
+    return hunt.meals[1 : run_substeps(first, stop, substeps, arena, hunt, turns)]

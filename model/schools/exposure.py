@@ -123,7 +123,7 @@ def settle(
     losses, hazards = outcome.losses, exposure.hazards
     for row in range(first, stop):
         species, stock = schools.species[row], exposure.stocks[row]
-        outcome.tonnes_lost[row] = stock.tonnes_lost
+        outcome.tonnes_lost[row], outcome.tonnes_eaten[row] = stock.tonnes_lost, stock.tonnes_eaten
         # A school that showed more than its true weight can have been eaten past its last fish.
         fish = max(stock.fish, 0.0)
         losses[row, way.PREDATION] = max(stock.tonnes_lost * stock.fish_per_tonne - (fish - stock.fish), 0.0)

@@ -11,7 +11,7 @@ from halieus.model.compiled import inlined
 from halieus.model.schools.appetites import Appetites
 from halieus.model.schools.exposure import STOCK, Records, is_egg
 from halieus.model.schools.hazards import whole
-from halieus.model.schools.outcome import Outcome
+from halieus.model.schools.outcome import MEAL, Meals, Outcome
 from halieus.model.schools.stages import stage_of
 from halieus.model.schools.traits import Traits
 
@@ -47,12 +47,18 @@ class Hunt(NamedTuple):
     stocks: Records
     members: Records
     pairs: Records  # predator by predator, each with the prey that it can reach
+    meals: Meals  # of all cells so far, from place 1
+    last_meal: NDArray[np.uint64]  # the place of the latest meal of each diet stage
 
 
-def new_hunt(schools: int, resources: int) -> Hunt:
-    """Memory is taken up only as far as it is used, so room for every pair costs nothing."""
-    size = schools + resources
-    return Hunt(np.empty(size, STOCK), np.empty(size + 1, MEMBER), np.empty(schools * size + 1, PAIR))
+def new_hunt(rows: int, largest_crowd: int, appetites: Appetites) -> Hunt:
+    """Memory is taken up only as far as it is used, so room for every pair and every meal costs nothing."""
+    resources = len(appetites.resource_levels)
+    size, stages = largest_crowd + resources, appetites.diet_stages.first[-1] + resources
+    meals = np.empty(rows * min(size, stages) + 2, MEAL)
+    meals[0] = NOBODY, 0, 0
+    pairs = np.empty(largest_crowd * size + 1, PAIR)
+    return Hunt(np.empty(size, STOCK), np.empty(size + 1, MEMBER), pairs, meals, np.zeros(stages, np.uint64))
 
 
 @inlined
@@ -139,12 +145,19 @@ def feed(own: uint64, is_first: bool, hunt: Hunt) -> None:
 
 @inlined
 def record_meals(
-    start: uint64, end: uint64, schools: SchoolColumns, traits: Traits, hunt: Hunt, outcome: Outcome
-) -> None:
+    start: uint64, end: uint64, listed: uint64, schools: SchoolColumns, traits: Traits, hunt: Hunt, outcome: Outcome
+) -> uint64:
+    """Add the cell's meals to the `listed` so far, one for each predator and diet stage. Returns the new count."""
+    meals = hunt.meals
     for place in range(hunt.members[end - start].first_pair):
         pair = hunt.pairs[place]
         row, predator, prey = start + pair.predator, hunt.stocks[pair.predator], hunt.members[pair.prey]
-        outcome.meals[row, prey.diet_stage] += pair.meal
+        meals[listed].row, meals[listed].stage, meals[listed].tonnes = row, prey.diet_stage, 0.0
+        meal = hunt.last_meal[prey.diet_stage]
+        is_new = meals[meal].row != row
+        meal = hunt.last_meal[prey.diet_stage] = listed if is_new else meal
+        listed += uint64(is_new)
+        meals[meal].tonnes += pair.meal
         predator.tonnes_eaten += pair.meal
         predator.levels_eaten += pair.meal * prey.level
         hunt.stocks[pair.prey].tonnes_lost += pair.meal
@@ -152,3 +165,4 @@ def record_meals(
             species = schools.species[row]
             if predator.fish >= 1 and schools.age[row] + 1 < traits.lifespan[species]:
                 outcome.lost_to[start + pair.prey, species] += pair.meal
+    return listed

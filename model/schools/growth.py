@@ -11,11 +11,13 @@ from halieus.model.compiled import kernel
 from halieus.model.context import Context
 from halieus.model.schools.traits import Traits
 
+Floats = NDArray[np.float64]
+
 
 class _Curves(NamedTuple):
-    increment: NDArray[np.float64]  # cm, for every age of every species
-    max_factor: NDArray[np.float64]
-    max_length: NDArray[np.float64]
+    increment: Floats  # cm, for every age of every species
+    max_factor: Floats
+    max_length: Floats
 
 
 class Growth:
@@ -33,21 +35,28 @@ class Growth:
 
     def apply(self, schools: SchoolColumns) -> None:
         """Change `length` and `weight` in place."""
-        self._threads.over_rows(_grow, len(schools.age), schools, self._traits, self._curves)
+        self._threads.over_rows(self._grow, len(schools.age), schools)
+
+    def _grow(self, first: int, stop: int, schools: SchoolColumns) -> None:
+        factor, power = np.empty((2, stop - first))
+        _lengthen(first, stop, schools, self._traits, self._curves, factor, power)
+        # NumPy raises many lengths to a power at once, which a kernel cannot.
+        np.copyto(schools.weight[first:stop], factor * schools.length[first:stop] ** power, where=factor > 0)
 
 
 @kernel
-def _grow(first: int, stop: int, schools: SchoolColumns, traits: Traits, curves: _Curves) -> None:
+def _lengthen(
+    first: int, stop: int, schools: SchoolColumns, traits: Traits, curves: _Curves, factor: Floats, power: Floats
+) -> None:
+    """Also lists c and b of weight = c × length ^ b, with c = 0 for a school that does not grow."""
     for row in range(first, stop):
         species = schools.species[row]
-        gain = curves.increment[traits.first_age[species] + schools.age[row]]
+        critical = traits.critical_success[species]
+        surplus = max(0.0, schools.success[row] - critical) / (1 - critical)
+        pace = curves.max_factor[species] * surplus * (schools.length[row] < curves.max_length[species])
         # Eggs and schools out of the domain follow the curve, whatever they ate.
-        if schools.age[row] > 0 and not schools.outside[row]:
-            critical = traits.critical_success[species]
-            surplus = max(0.0, schools.success[row] - critical) / (1 - critical)
-            gain *= curves.max_factor[species] * surplus * (schools.length[row] < curves.max_length[species])
-        if gain != 0 and schools.abundance[row] > 0:
-            schools.length[row] += gain
-            schools.weight[row] = (
-                traits.condition_factor[species] * schools.length[row] ** traits.allometric_power[species]
-            )
+        pace = 1.0 if (schools.age[row] == 0) | schools.outside[row] else pace
+        gain = curves.increment[traits.first_age[species] + schools.age[row]] * pace * (schools.abundance[row] > 0)
+        schools.length[row] += gain
+        factor[row - first] = traits.condition_factor[species] * (gain != 0)
+        power[row - first] = traits.allometric_power[species]

@@ -1,6 +1,7 @@
 """Schools are placed on their habitat when it changes, and otherwise walk at random within it."""
 
 import numpy as np
+from numpy import int64, uint32, uint64
 
 from halieus.agents.school_table import SchoolColumns
 from halieus.agents.table import NOWHERE
@@ -55,19 +56,18 @@ def _place(atlas: Atlas, habitat: int, chance: float) -> int:
 @inlined
 def _walk(atlas: Atlas, habitat: int, cell: int, reach: int, chance: float) -> int:
     """A cell of the habitat within reach, or NOWHERE. As in OSMOSE, the first and last have half the chance."""
-    width, height = atlas.width, atlas.walkable.shape[1] // atlas.width
-    y, x = divmod(cell, width)
-    west, east = max(0, x - reach), min(width, x + reach + 1)
-    south, north = max(0, y - reach), min(height, y + reach + 1)
+    y, x = divmod(uint32(cell), uint32(atlas.width))
+    columns = range(max(0, int64(x) - reach), min(atlas.width, int64(x) + reach + 1))
+    south, north = max(0, int64(y) - reach), min(atlas.height, int64(y) + reach + 1)
+    before = atlas.walkable_before[habitat]
     choices = 0
-    for column in range(west, east):
-        for line in range(south, north):
-            choices += atlas.walkable[habitat, np.uint64(line * width + column)]
-    to_skip = int((choices - 1) * chance + 0.5)
-    chosen = NOWHERE
-    for column in range(west, east):
-        for line in range(south, north):
-            is_open = atlas.walkable[habitat, np.uint64(line * width + column)]
-            chosen = line * width + column if is_open & (to_skip == 0) else chosen
-            to_skip -= is_open
-    return chosen
+    for column in columns:
+        choices += before[uint64(column * atlas.height + north)] - before[uint64(column * atlas.height + south)]
+    if choices == 0:
+        return NOWHERE
+    to_skip, place = int((choices - 1) * chance + 0.5), 0
+    for column in columns:
+        first = before[uint64(column * atlas.height + south)]
+        place = first + to_skip if to_skip >= 0 else place
+        to_skip -= before[uint64(column * atlas.height + north)] - first
+    return atlas.walkable[habitat, place]

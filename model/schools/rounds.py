@@ -37,7 +37,9 @@ class Arena(NamedTuple):
 @kernel
 def run_substeps(
     first_crowd: int, stop_crowd: int, substeps: tuple[int, int], arena: Arena, hunt: Hunt, turns: Turns
-) -> None:
+) -> uint64:
+    """Returns where the list of meals in `hunt` ends."""
+    meals = uint64(1)
     schools, traits, exposure, pools = arena.schools, arena.traits, arena.exposure, arena.pools
     for crowd in range(first_crowd, stop_crowd):
         start, end = uint64(arena.crowds.first_row[crowd]), uint64(arena.crowds.first_row[crowd + 1])
@@ -67,12 +69,13 @@ def run_substeps(
                 _play(first_round, start, count, False, arena, hunt, turns)
             first_round += count
 
-        record_meals(start, end, schools, traits, hunt, arena.outcome)
+        meals = record_meals(start, end, meals, schools, traits, hunt, arena.outcome)
         for own in range(count):
             exposure.stocks[start + own] = hunt.stocks[own]
             schools.booked_weight[start + own] = schools.weight[start + own]
         for resource in range(uint64(pools.shape[1])):
             pools[crowd, resource] = whole(hunt.stocks[count + resource].fish) * PARTICLE
+    return meals
 
 
 @inlined

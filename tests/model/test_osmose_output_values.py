@@ -34,7 +34,11 @@ def watched(sea):
         fate = aftermath.schools
         columns = schools._asdict() | {f"{name}_before": column for name, column in fate.before._asdict().items()}
         columns |= dict(zip([f"lost_{way}" for way in LOSSES], fate.outcome.losses.T, strict=True))
-        columns |= {f"ate_{stage}": column for stage, column in enumerate(fate.outcome.meals.T)}
+        meals = np.zeros(
+            (sea.schools.encounters.menu.diet_stages.first[-1] + len(sea.config.resources), len(schools.age))
+        )
+        np.add.at(meals, (fate.meals["stage"], fate.meals["row"]), fate.meals["tonnes"])
+        columns |= {f"ate_{stage}": column for stage, column in enumerate(meals)}
         columns |= {f"lost_to_{name}": column for name, column in zip(SPECIES, fate.outcome.lost_to.T, strict=True)}
         frames.append(pd.DataFrame(columns, copy=True).assign(step=sea.clock.step))
         record(schools, aftermath)

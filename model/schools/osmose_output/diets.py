@@ -8,12 +8,13 @@ from numpy.typing import NDArray
 
 from halieus.agents.school_table import TONNES_PER_GRAM, SchoolColumns
 from halieus.config import Config
-from halieus.model.compiled import inlined_sum, kernel
+from halieus.model.compiled import kernel
 from halieus.model.schools.osmose_output.bins import BY_AGE, BY_LENGTH, Binning, Groups, Scale
 from halieus.model.schools.osmose_output.diet_labels import diet_stages
 from halieus.model.schools.osmose_output.folder import Folder, quoted
 from halieus.model.schools.osmose_output.part import Floats, Sample, Setting, Windowed, ratio
 from halieus.model.schools.osmose_output.timetable import RECORD
+from halieus.model.schools.outcome import Meals
 from halieus.model.schools.stages import Stages, stage_of
 from halieus.model.schools.traits import Traits
 
@@ -22,7 +23,17 @@ _COMPOSITION, _PRESSURE = "diet.composition", "diet.pressure"
 _DIET_FILE, _PRESSURE_FILE, _PREY_FILE = "dietMatrix", "predatorPressure", "biomassPredPreyIni"
 
 
-class Meals(NamedTuple):
+class Fed(NamedTuple):
+    """One step's meals; the rest is by row, and the last two are working space."""
+
+    meals: Meals
+    fish: Floats  # at the start of the step
+    tonnes: Floats  # eaten
+    stage: NDArray[np.uint32]
+    fish_per_tonne: Floats
+
+
+class Sums(NamedTuple):
     """The last axis of all but `eaters` is the prey's stage. Those by predator stage are of living schools only."""
 
     eaters: Floats  # fish at the start of the step in schools that ate, by predator stage
@@ -52,7 +63,7 @@ class Diets(Windowed):
 
         self._predator_classes, self._prey_classes = binning(_COMPOSITION), binning(_PRESSURE)
         by_class = np.zeros((self._predator_classes.count, species, prey))
-        self._meals = Meals(np.zeros(predators), np.zeros((predators, prey)), np.zeros((predators, prey)), by_class)
+        self._meals = Sums(np.zeros(predators), np.zeros((predators, prey)), np.zeros((predators, prey)), by_class)
         self._on_offer = np.zeros(prey)
         self._lost = np.zeros((self._prey_classes.count, species, species))
         self.sums = self._meals._asdict() | {"on_offer": self._on_offer, "lost_by_class": self._lost}
@@ -92,7 +103,9 @@ class Diets(Windowed):
     def add(self, sample: Sample) -> None:
         traits, before, outcome = self._setting.traits, sample.fate.before, sample.fate.outcome
         groups = self._predator_classes.classify(sample.schools)
-        _add_meals(sample.schools, before.abundance, outcome.meals, traits, self._stages, groups, self._meals)
+        rows = len(before.age)
+        fed = Fed(sample.fate.meals, before.abundance, outcome.tonnes_eaten, np.empty(rows, np.uint32), np.empty(rows))
+        _add_meals(sample.schools, fed, traits, self._stages, groups, self._meals)
         if self._pressure_by:
             filled, groups = np.flatnonzero(outcome.lost_to > 0), self._prey_classes.classify(before)
             _add_losses(before.species, outcome.lost_to, filled, groups, self._lost)
@@ -176,34 +189,20 @@ def _widened(values: Floats, columns: int, filler: float) -> Floats:
     return np.concatenate([values, np.full((*values.shape[:-1], columns - values.shape[-1]), filler)], axis=-1)
 
 
-@inlined_sum
-def _total(values: Floats) -> float:
-    total = 0.0
-    for position in range(len(values)):
-        total += values[position]
-    return total
-
-
 @kernel
-def _add_meals(
-    schools: SchoolColumns, at_start: Floats, eaten: Floats, traits: Traits, stages: Stages, groups: Groups, sums: Meals
-) -> None:
+def _add_meals(schools: SchoolColumns, fed: Fed, traits: Traits, stages: Stages, groups: Groups, sums: Sums) -> None:
     for row in range(len(schools.age)):
-        meal, species = eaten[row], uint64(schools.species[row])
-        tonnes = _total(meal)
-        if tonnes == 0:
-            continue
-        if schools.abundance[row] > 0:
-            stage, fish_per_tonne = uint64(stage_of(schools, row, stages, traits)), at_start[row] / tonnes
-            sums.eaters[stage] += at_start[row]
-            for prey in range(len(meal)):
-                sums.shares[stage, prey] += meal[prey] * fish_per_tonne
-            for prey in range(len(meal)):
-                sums.tonnes[stage, prey] += meal[prey]
-        for scale in range(len(groups)):
-            own = sums.tonnes_by_class[groups[scale, row], species]
-            for prey in range(len(meal)):
-                own[prey] += meal[prey]
+        counts = (schools.abundance[row] > 0) & (fed.tonnes[row] > 0)
+        fed.stage[row] = stage_of(schools, row, stages, traits)
+        fed.fish_per_tonne[row] = fed.fish[row] / fed.tonnes[row] if counts else 0.0
+        sums.eaters[fed.stage[row]] += fed.fish[row] * counts
+    for meal in fed.meals:
+        stage, fish_per_tonne = fed.stage[meal.row], fed.fish_per_tonne[meal.row]
+        sums.shares[stage, meal.stage] += meal.tonnes * fish_per_tonne
+        sums.tonnes[stage, meal.stage] += meal.tonnes * (fish_per_tonne > 0)
+    for scale in range(len(groups)):
+        for meal in fed.meals:
+            sums.tonnes_by_class[groups[scale, meal.row], uint64(schools.species[meal.row]), meal.stage] += meal.tonnes
 
 
 @kernel

@@ -197,7 +197,9 @@ class ResourceMaps(Stepwise):
             forcing, left = self._spools.values()
             tonnes = self._charts.resources(sample.step)
             self._charts.keep(forcing, entry, tonnes)
-            _take_meals(sample.fate.before.cell, sample.fate.outcome.meals, tonnes)
+            first = self._setting.encounters.menu.diet_stages.first[-1]
+            meals = sample.fate.meals[sample.fate.meals["stage"] >= first]
+            np.subtract.at(tonnes, (meals["stage"] - first, sample.fate.before.cell[meals["row"]]), meals["tonnes"])
             self._charts.keep(left, entry, tonnes)
 
     def write(self, folder: Folder) -> None:
@@ -231,13 +233,3 @@ def _add_schools(schools: SchoolColumns, losses: Floats, traits: Traits, layers:
             here[LENGTH] += (schools.length[row] - here[LENGTH]) * fish / here[ABUNDANCE]
             if tonnes > 0:
                 here[LEVEL] += (schools.trophic_level[row] - here[LEVEL]) * tonnes / here[BIOMASS]
-
-
-@kernel
-def _take_meals(cells: NDArray[np.int32], meals: Floats, tonnes: Floats) -> None:
-    """The resources are the last columns of `meals`."""
-    first = meals.shape[1] - len(tonnes)
-    for row in range(len(cells)):
-        if cells[row] >= 0:
-            for resource in range(len(tonnes)):
-                tonnes[resource, cells[row]] -= meals[row, first + resource]

@@ -59,9 +59,9 @@ class Sample:
 
 
 def _untouched(fate: Fate) -> Fate:
-    schools = fate.before._replace(booked_weight=fate.before.weight)
+    schools = fate.before._replace(booked_weight=fate.before.weight, success=np.zeros_like(fate.before.success))
     outcome = Outcome._make(np.zeros_like(column) for column in fate.outcome)
-    return Fate(schools, schools, outcome._replace(survivors=schools.abundance))
+    return Fate(schools, schools, outcome._replace(survivors=schools.abundance), fate.meals[:0])
 
 
 class Part(ABC):
