@@ -1,5 +1,7 @@
 """The state of one kind of agent, as one array for each attribute."""
 
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -9,6 +11,7 @@ NOWHERE = -1  # the cell of an agent that is not on the grid
 
 # A named tuple of equally long arrays, among them `unique_id` and `cell`. Kernels take it as it is.
 Columns = TypeVar("Columns", bound=Any)
+RunAll = Callable[[Sequence[Callable[[], Any]]], list[Any]]  # does tasks, perhaps at once, and lists their results
 
 
 def take(columns: Columns, rows: NDArray[np.integer]) -> Columns:
@@ -23,6 +26,17 @@ def head(columns: Columns, count: int) -> Columns:
 
 def join(first: Columns, second: Columns) -> Columns:
     return first._make(map(np.concatenate, zip(first, second, strict=True)))
+
+
+def _renewed(column: NDArray[Any], rows: NDArray[np.intp], new: NDArray[Any]) -> NDArray[Any]:
+    result = np.empty((len(rows) + len(new), *column.shape[1:]), column.dtype)
+    column.take(rows, axis=0, out=result[: len(rows)], mode="clip")  # any other mode copies twice
+    result[len(rows) :] = new
+    return result
+
+
+def _one_by_one(tasks: Sequence[Callable[[], Any]]) -> list[Any]:
+    return [task() for task in tasks]
 
 
 class Identities:
@@ -72,15 +86,18 @@ class StateTable(Generic[Columns]):
         newcomers.unique_id[:] = self.identities.take(len(newcomers.unique_id))
         self.replace(join(self.columns, newcomers))
 
-    def keep(self, wanted: NDArray[np.bool_]) -> None:
-        """Drop the rows that are not wanted, and those of removed agents."""
+    def renew(self, wanted: NDArray[np.bool_], newcomers: Columns, run: RunAll = _one_by_one) -> None:
+        """Drop the rows that are not wanted and those of removed agents, and add new ones."""
         if self._removed:
             wanted = wanted & ~np.isin(self.columns.unique_id, list(self._removed))
             self._removed.clear()
-        self.replace(take(self.columns, np.flatnonzero(wanted)))
+        newcomers.unique_id[:] = self.identities.take(len(newcomers.unique_id))
+        rows = np.flatnonzero(wanted)
+        tasks = [partial(_renewed, old, rows, new) for old, new in zip(self.columns, newcomers, strict=True)]
+        self.replace(self.columns._make(run(tasks)))
 
     def remove(self, unique_id: int) -> None:
-        """End an agent now. Its row stays until the next `keep`, so that removing many is cheap."""
+        """End an agent now. Its row stays until the next `renew`, so that removing many is cheap."""
         del self.rows[unique_id]
         self._removed.add(unique_id)
 

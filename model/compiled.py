@@ -68,7 +68,10 @@ class _Announcer(event.Listener):
     def on_start(self, started: event.Event) -> None:
         if not self.announced and started.data["dispatcher"].py_func.__module__.startswith("halieus."):
             self.announced = True
-            print("Compiling the model for this computer. This happens once and takes about 20 s.", file=sys.stderr)
+            print(
+                "Compiling kernels for this computer, which takes up to half a minute. Later runs reuse them.",
+                file=sys.stderr,
+            )
 
     def on_end(self, ended: event.Event) -> None:
         """Nothing to add."""

@@ -48,7 +48,7 @@ class Ecosystem(WatchableModel):
         threads: how many cores share each step.
         out: a folder for the OSMOSE files that the configuration asks for.
         checkpoint: a file written by `save` with the same configuration, to go on from.
-        **overrides: parameters by key, such as `**{"species.cod.fishing_rate": 0.2}`.
+        **kwargs: parameters by key, such as `**{"species.cod.fishing_rate": 0.2}`.
     """
 
     def __init__(
@@ -61,9 +61,14 @@ class Ecosystem(WatchableModel):
         threads: int = 1,
         out: str | os.PathLike[str] | None = None,
         checkpoint: str | os.PathLike[str] | None = None,
-        **overrides: Any,
+        **kwargs: Any,  # SolaraViz insists on this name
     ) -> None:
-        self.config = load_config(config, overrides)
+        scenario = kwargs.pop("scenario", None)  # Mesa 3.5's SolaraViz passes one on every reset
+        if scenario is not None and not hasattr(scenario, "rng"):
+            raise refusal(f"scenario is {scenario!r}.", "Give the sea as config, and its parameters as overrides.")
+        if scenario is not None and seed is None and rng is None:
+            rng = scenario.rng
+        self.config = load_config(config, kwargs)
         seed = _one_seed(seed, rng)
         saved = Checkpoint.read(Path(checkpoint), self.config, seed) if checkpoint else None
         streams = (

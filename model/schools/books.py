@@ -112,10 +112,12 @@ class Books:
     def add_arrivals(self, arrival: int, schools: SchoolColumns) -> None:
         self._arrivals[self._recorder.row, :, arrival] += self._fish(schools)
 
-    def record(self, schools: SchoolColumns, aftermath: Aftermath) -> None:
+    def record_stocks(self, schools: SchoolColumns, aftermath: Aftermath) -> None:
         """`schools` have grown and aged; the dead are still among them, with no fish."""
+        _add_stocks(schools, self._traits, self._large, self.stocks, self._recorder.row)
+
+    def record_flows(self, schools: SchoolColumns, aftermath: Aftermath) -> None:
         entry, traits, fate = self._recorder.row, self._traits, aftermath.schools
-        _add_stocks(schools, traits, self._large, self.stocks, entry)
         _add_deaths(schools, fate.before, fate.outcome, traits, self.flows, self._arrivals[entry, :, EDITS], entry)
         eaten, lost = self.flows.eaten[entry], self.flows.lost_to_predators[entry]
         for part in filter(None, (fate, aftermath.background)):

@@ -1,6 +1,7 @@
 """The life of the schools, stage by stage."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -35,7 +36,7 @@ class Schools(Component):
 
     def __init__(self, context: Context) -> None:
         config = context.config
-        self.clock = context.clock
+        self.clock, self._threads = context.clock, context.threads
         self.traits = traits_of(config)
         self.background = Background(config, context.identities)
         self.table = SchoolTable(config, context.identities)
@@ -86,12 +87,11 @@ class Schools(Component):
         schools = head(self.table.columns, fed)
         schools.age[:] += 1
         schools.abundance[schools.age >= self.traits.lifespan.take(schools.species)] = 0  # even if edited since
-        self.books.record(schools, self.aftermath)
-        self.osmose_output.record(schools, self.aftermath)
+        records = (self.osmose_output.record, self.books.record_flows, self.books.record_stocks)
+        self._threads.together(fed, [partial(record, schools, self.aftermath) for record in records])
         if len(self.table) > fed:  # made by another component since the others fed
             self.books.add_arrivals(EDITS, take(self.table.columns, np.arange(fed, len(self.table))))
-        self.table.keep(self.table.columns.abundance > 0)
-        self.table.append(self._eggs)
+        self.table.renew(self.table.columns.abundance > 0, self._eggs, partial(self._threads.together, fed))
         self.books.add_arrivals(SPAWNING, self._eggs)
         self.books.carry_forward(self.table.columns)
         self.osmose_output.write_restart(self.table.columns)

@@ -40,13 +40,13 @@ def gather(schools: SchoolColumns, is_sea: NDArray[np.bool_], threads: Threads) 
 
 
 def share_out(crowds: Crowds, threads: Threads) -> list[int]:
-    """Bounds that give each thread about the same work, which grows faster than a crowd's size."""
+    """Bounds of parts with about the same work. There are several for each thread, so that none waits long."""
     if threads.count == 1 or len(crowds.cell) == 0:
         return [0, len(crowds.cell)]
+    parts = min(8 * threads.count, max(threads.count, crowds.first_row[-1] // 2000))
     sizes = np.diff(crowds.first_row)
-    work = np.cumsum(sizes * (sizes + 200))
-    inner = np.searchsorted(work, work[-1] * np.arange(1, threads.count) / threads.count)
-    return [0, *inner.tolist(), len(crowds.cell)]
+    work = np.cumsum(sizes * (sizes + 50))  # feeding grows with the square of a crowd's size
+    return [0, *np.searchsorted(work, work[-1] * np.arange(1, parts) / parts).tolist(), len(crowds.cell)]
 
 
 @kernel

@@ -15,7 +15,7 @@ from halieus.model.schools.feeding import new_hunt
 from halieus.model.schools.fishing import Fishing, Quota, quota_shares
 from halieus.model.schools.forcing import Resources
 from halieus.model.schools.hazards import FIRST_GEAR, NaturalMortality
-from halieus.model.schools.outcome import LOSSES, Meals, Outcome
+from halieus.model.schools.outcome import LOSSES, MEAL, Meals, Outcome
 from halieus.model.schools.rounds import Arena, run_substeps
 from halieus.model.schools.traits import Traits
 from halieus.model.schools.turns import chance_of_idle_turn, new_turns
@@ -94,7 +94,8 @@ class Encounters:
                 biomass = shown_biomass(exposure.stocks[quota.rows])
                 exposure.hazards["share"][quota.rows, FIRST_GEAR] = quota_shares(quota, biomass) / substeps
             meals += self._threads.over_parts(_run_part, parts, span, arena)
-        return np.concatenate(meals) if len(meals) > 1 else meals[0]
+        # NumPy joins plain bytes several times faster than records.
+        return np.concatenate([part.view(np.uint8) for part in meals]).view(MEAL) if len(meals) > 1 else meals[0]
 
     def _new_outcome(self, rows: int, slots: int) -> Outcome:
         return Outcome(

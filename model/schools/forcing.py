@@ -5,7 +5,7 @@ from collections.abc import Collection
 import numpy as np
 from numpy.typing import NDArray
 
-from halieus.agents.school_table import TONNES_PER_GRAM, SchoolTable, new_schools
+from halieus.agents.school_table import TONNES_PER_GRAM, SchoolTable, new_schools, no_schools
 from halieus.agents.table import NOWHERE, Identities
 from halieus.config import Config
 from halieus.config.series import Series, Time
@@ -62,7 +62,7 @@ class Background(Forcing):
     def refill(self, step: int) -> None:
         if not len(self.table):
             return
-        self.table.keep(np.ones(len(self.table), bool))
+        self.table.renew(np.ones(len(self.table), bool), no_schools())  # drops any that a user removed
         schools = self.table.columns
         species = schools.species - len(self.table.config.species)
         tonnes = self.at(step, schools.cell)[np.arange(len(species)), species]
