@@ -6,7 +6,7 @@ PACKAGES = config agents model experiments viz cli
 .PHONY: run test lint bench
 
 run: $(VENV)/.installed  ## open the dashboard
-	$(BIN)/solara run app.py
+	$(BIN)/solara run app.py --no-check-version
 
 test: $(VENV)/.installed-test
 	$(BIN)/pytest
@@ -21,7 +21,7 @@ lint: $(VENV)/.installed-lint
 	  status=$$?; rm -r $$scratch; exit $$status
 
 bench: $(VENV)/.installed  ## JAVA="command that starts OSMOSE" compares with it; see docs/performance.md
-	$(BIN)/python benchmarks/schools.py $(if $(JAVA),--java "$(JAVA)") $(if $(JAVA_CONFIGS),--java-configs "$(JAVA_CONFIGS)")
+	$(BIN)/python benchmarks/run.py $(if $(JAVA),--java "$(JAVA)") $(if $(JAVA_CONFIGS),--java-configs "$(JAVA_CONFIGS)")
 
 $(VENV)/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Halieus needs Python 3.11 or later: make PYTHON=python3.12")'

@@ -88,6 +88,7 @@ def check(config: ConfigName, settings: Settings = None) -> None:
 @app.command("app")
 def dashboard(
     config: ConfigName = "bay",
+    settings: Settings = None,
     port: Annotated[int, typer.Option(min=1, max=65535, metavar="N", help="The port to serve on.")] = 8765,
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "localhost",
     open_browser: Annotated[bool, typer.Option("--open/--no-open", help="Open the page in a browser.")] = True,
@@ -97,8 +98,9 @@ def dashboard(
         from halieus.config import load_config
         from halieus.viz.serve import serve
 
-        load_config(config)
-    raise typer.Exit(serve(config, host, port, open_browser))
+        overrides = parse_settings(settings)
+        load_config(config, overrides)
+    raise typer.Exit(serve(config, host, port, open_browser, overrides))
 
 
 @app.command()

@@ -1,5 +1,6 @@
 """The dashboard as Solara components. Its layout and its play loop are in page.vue."""
 
+import json
 import os
 from collections.abc import Callable
 from typing import Any
@@ -19,9 +20,9 @@ def Screen(frame: dict[str, Any], event_request: Callable[[dict[str, Any]], None
 
 
 @solara.component
-def Dashboard(config: ConfigLike) -> solara.Element:
+def Dashboard(config: ConfigLike, overrides: dict[str, Any] | None = None) -> solara.Element:
     """A sea of its own for each tab that shows it."""
-    viewer = solara.use_memo(lambda: Viewer(config), [config])
+    viewer = solara.use_memo(lambda: Viewer(config, overrides), [config, overrides])
     frame, set_frame = solara.use_state(dict[str, Any]())
 
     def answer(request: dict[str, Any]) -> None:
@@ -33,5 +34,7 @@ def Dashboard(config: ConfigLike) -> solara.Element:
 
 @solara.component
 def Page() -> solara.Element:
-    """The dashboard of the configuration that HALIEUS_CONFIG names."""
-    return Dashboard(os.environ.get("HALIEUS_CONFIG") or DEFAULT_EXAMPLE)
+    """The dashboard of the configuration that HALIEUS_CONFIG names. `halieus app` passes --set on in HALIEUS_SET."""
+    return Dashboard(
+        os.environ.get("HALIEUS_CONFIG") or DEFAULT_EXAMPLE, json.loads(os.environ.get("HALIEUS_SET", "{}"))
+    )

@@ -1,16 +1,24 @@
 """Start the dashboard from an installed package, in any folder."""
 
 import contextlib
+import json
 import os
 import socket
 import sys
 import threading
 import webbrowser
+from collections.abc import Mapping
 
 import uvicorn
 
 
-def serve(config: str, host: str = "localhost", port: int = 8765, open_browser: bool = True) -> int:
+def serve(
+    config: str,
+    host: str = "localhost",
+    port: int = 8765,
+    open_browser: bool = True,
+    overrides: Mapping[str, str] | None = None,
+) -> int:
     """Serve until Ctrl-C, and return the exit status. Port 0 picks a free one."""
     is_ipv6 = ":" in host
     try:
@@ -18,7 +26,7 @@ def serve(config: str, host: str = "localhost", port: int = 8765, open_browser: 
     except (OSError, OverflowError) as error:
         print(f"Cannot listen on {host}, port {port}: {error}. Choose another port or host.", file=sys.stderr)
         return 2
-    os.environ.update(HALIEUS_CONFIG=config, SOLARA_APP="halieus.viz.page")
+    os.environ.update(HALIEUS_CONFIG=config, HALIEUS_SET=json.dumps(overrides or {}), SOLARA_APP="halieus.viz.page")
     server = uvicorn.Server(
         uvicorn.Config("solara.server.starlette:app", log_level="error", timeout_graceful_shutdown=2)
     )

@@ -46,8 +46,8 @@ class Viewer:
 
     sea: Ecosystem
 
-    def __init__(self, source: ConfigLike) -> None:
-        self._source = source
+    def __init__(self, source: ConfigLike, overrides: dict[str, Any] | None = None) -> None:
+        self._source, self._overrides = source, overrides
         self._warnings: list[str] = []
         self._figures: dict[str, LiveFigure] = {}
 
@@ -83,7 +83,7 @@ class Viewer:
     def _load(self) -> Config:
         with _loading, warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", ConfigWarning)
-            config = load_config(self._source)
+            config = load_config(self._source, self._overrides)
         self._warnings = [str(warning.message) for warning in caught if warning.category is ConfigWarning]
         trial = Ecosystem(config, SEED)
         if trial.running:

@@ -18,12 +18,21 @@ def check_life_histories(config: Config, unfit: set[Location]) -> Iterator[Findi
     if not config.species:
         yield Finding(("species",), "The sea has no species.", "Add one; `halieus new` writes an example.")
     names = [*config.species, *config.background, *config.resources]
-    for table in ("background", "resources"):
+    for table in ("species", "background", "resources"):
         for name in getattr(config, table):
-            if names.count(name) > 1:
+            if "<" in name or name != name.strip() or not name:
+                message = f'The name "{name}" is empty, has a < or has a space at one end.'
+                yield Finding((table, name), message, "Rename it.")
+            if names.count(name) > 1 and table != "species":
                 yield Finding((table, name), f"The name {name} is used twice.", "Rename one.")
+    has_file = config.start.saved or config.start.snapshot or config.start.snapshots
     for name, species in config.species.items():
         yield from _check_species(config.time, name, species)
+        if not (
+            species.initial_biomass or species.seeding_biomass or species.initial_classes or species.influx or has_file
+        ):
+            message = f"Nothing puts {name} in the sea."
+            yield warning("absent", ("species", name), message, "Give it an initial or a seeding biomass.")
         if (location := ("species", name, "spawning_season")) not in unfit:
             yield from check_season(config.time, location, species.spawning_season)
     for name, background in config.background.items():

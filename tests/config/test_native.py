@@ -24,6 +24,7 @@ biomass = 100
 lifespan = 5
 linf = 80
 k = 0.3
+initial_biomass = 10
 """
 
 
@@ -79,8 +80,8 @@ def test_every_problem_is_listed_at_once_with_its_line(write):
     assert "gone.csv" in found[12, "resources.plankton.biomass"]
     assert "greater than 0, but it is -1" in found[17, "species.cod.k"]
     assert "Did you mean fishing_rate?" in found[18, "species.cod.fishing_rte"]
-    assert "no map for ages 1.08 to 2.92" in found[19, "species.cod.habitats"]
-    assert "1 rows of 2 values, but the grid has 2 rows of 3" in found[23, "species.cod.habitats.1.map"]
+    assert "no map for ages 1.08 to 2.92" in found[20, "species.cod.habitats"]
+    assert "1 rows of 2 values, but the grid has 2 rows of 3" in found[24, "species.cod.habitats.1.map"]
 
 
 @pytest.mark.parametrize(
@@ -189,6 +190,8 @@ def fishery(**more):
         ({"species": {"cod": {"spawning_season": [50, 50]}}}, False, "percent"),
         ({"species": {"cod": {"first_feeding_age": 0.5}}}, False, "every egg step"),
         ({"species": {"cod": {"habitats": [{"steps": [0, 1]}]}}}, True, "in step 2 of year 0"),
+        ({"species": {"cod": {"initial_biomass": 0}}}, False, "Nothing puts cod in the sea"),
+        ({"resources": {"a < b": POND["resources"]["plankton"]}}, True, "has a <"),
         ({"resources": {"cod": POND["resources"]["plankton"]}}, True, "used twice"),
         ({"background": {"seal": {"biomass": 1, "classes": [{"length": 99, "share": 0.5}]}}}, True, "sum to 0.5"),
         (

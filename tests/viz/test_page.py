@@ -138,10 +138,11 @@ def test_a_bad_configuration_shows_its_message_and_runs_once_mended(window, star
     expect(button(page, "Play")).to_be_enabled()
 
 
-def test_serve_shows_a_file_of_the_current_folder(window, start_server, tmp_path):
+def test_the_app_command_shows_a_file_of_the_current_folder(window, start_server, tmp_path):
     (tmp_path / "mine.toml").write_text(SHORT_RUN)
-    script = "from halieus.viz.serve import serve; serve('mine.toml', '127.0.0.1', {port}, open_browser=False)"
-    page = visit(window, start_server([sys.executable, "-c", script], tmp_path))
+    options = ["--host=127.0.0.1", "--port={port}", "--no-open", "--set=description=Set from outside"]
+    page = visit(window, start_server([sys.executable, "-m", "halieus.cli", "app", "mine.toml", *options], tmp_path))
+    expect(page.get_by_text("Set from outside")).to_be_visible()
     expect(page.get_by_role("heading", level=1)).to_contain_text("<b>pond")
 
 
