@@ -104,7 +104,7 @@ class School(_Fish):
             raise ValueError(f"The sea has no species {species!r}. It has: {', '.join(table.config.species)}.")
         traits = table.config.species[species]
         steps = _age_in_steps(table, species, age)
-        length = checked("length", float(mean_length(traits, age)) if length is None else length)
+        length = checked("length", mean_length(traits, age) if length is None else length)
         if weight is None:
             weight = traits.weight_at(length) if steps else traits.egg_weight
         abundance = checked("abundance", abundance, may_be_zero=True)

@@ -1,44 +1,44 @@
 """Mean length at age."""
 
+import math
+
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from halieus.config.series import Time
 from halieus.config.species import Gompertz, Species
 
-Floats = NDArray[np.float64]
+
+def mean_length(species: Species, age: float) -> float:
+    """In cm, at an age in years."""
+    if age == 0:
+        return species.egg_length
+    if species.gompertz:
+        return _gompertz(species.gompertz, species.egg_length, age)
+    return _von_bertalanffy(species, age)
 
 
-def mean_length(species: Species, age: ArrayLike) -> Floats:
-    """In cm, for ages in years. At age 0 it is the egg's length."""
-    years = np.asarray(age, dtype=float)
-    with np.errstate(over="ignore"):  # in a part of a curve that is not used
-        length = (
-            _gompertz(species.gompertz, species.egg_length, years)
-            if species.gompertz
-            else _von_bertalanffy(species, years)
-        )
-    return np.where(years == 0, species.egg_length, length)
-
-
-def length_by_step(species: Species, time: Time) -> Floats:
+def length_by_step(species: Species, time: Time) -> NDArray[np.float64]:
     """The mean length at each age of its life, in steps."""
-    return mean_length(species, np.arange(species.lifespan_steps(time)) / time.steps_per_year)
+    return np.array([mean_length(species, age / time.steps_per_year) for age in range(species.lifespan_steps(time))])
 
 
-def _von_bertalanffy(species: Species, age: Floats) -> Floats:
+def _von_bertalanffy(species: Species, age: float) -> float:
     """L∞ (1 − exp(−k (age − t0))), reached along a straight line from the egg."""
     assert species.linf and species.k
     join_age = species.linear_growth_until
-    curve, at_join = (species.linf * -np.expm1(-species.k * (x - species.t0)) for x in (age, join_age))
-    line = np.interp(age, [0, join_age], [species.egg_length, max(species.egg_length, at_join)])
-    return np.where(age < join_age, line, curve)
+    length = species.linf * (1 - math.exp(-species.k * (max(age, join_age) - species.t0)))
+    if age < join_age:
+        return species.egg_length + max(0, length - species.egg_length) * age / join_age
+    return length
 
 
-def _gompertz(curve: Gompertz, egg_length: float, age: Floats) -> Floats:
+def _gompertz(curve: Gompertz, egg_length: float, age: float) -> float:
     """Exponential growth, then a straight line, then L∞ exp(−exp(−k (age − inflection)))."""
-    ends = curve.exponential_until, curve.from_age
-    early, line_start = (curve.start_length * np.exp(curve.exponential_rate * x) for x in (age, ends[0]))
-    late, line_end = (curve.linf * np.exp(-np.exp(-curve.k * (x - curve.inflection_age))) for x in (age, ends[1]))
-    line = np.interp(age, ends, [line_start, line_end])
-    return np.select([age < ends[0], age < ends[1]], [np.maximum(egg_length, early), line], late)
+    early = curve.start_length * math.exp(curve.exponential_rate * min(age, curve.exponential_until))
+    if age < curve.exponential_until:
+        return max(egg_length, early)
+    late = curve.linf * math.exp(-math.exp(-curve.k * (max(age, curve.from_age) - curve.inflection_age)))
+    if age < curve.from_age:
+        return early + (late - early) * (age - curve.exponential_until) / (curve.from_age - curve.exponential_until)
+    return late

@@ -3,6 +3,7 @@
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
+import numpy as np
 from pydantic import AfterValidator, Field, model_validator
 
 from halieus.config import limits
@@ -49,7 +50,7 @@ class Predator(Section):
 
     def weight_at(self, length: Any) -> Any:
         """In g, for one length or an array of them in cm."""
-        return self.condition_factor * length**self.allometric_power
+        return self.condition_factor * np.float_power(length, self.allometric_power)  # `**` varies by processor
 
     @model_validator(mode="after")
     def _one_window_for_each_stage(self) -> Self:

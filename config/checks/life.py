@@ -62,8 +62,10 @@ def _check_species(time: Time, name: str, species: Species) -> Iterator[Finding]
     if species.gompertz and species.gompertz.from_age < species.gompertz.exponential_until:
         yield Finding((*place, "gompertz"), "The curve starts before the exponential one ends.", "Swap the ages.")
     if species.gompertz or (species.linf and species.k):
-        with np.errstate(invalid="ignore"):  # an absurd curve is infinite, and is refused below
+        try:
             shrinkage = np.minimum(np.diff(length_by_step(species, time)), 0).sum()
+        except OverflowError:
+            shrinkage = -np.inf
         if not species.egg_length + max(species.max_growth_factor, 1) * shrinkage > 0:
             yield Finding(
                 (*place, "gompertz" if species.gompertz else "t0"),

@@ -77,7 +77,7 @@ class Encounters:
         meals = self._run(arena, quotas)
         threads.over_rows(settle, rows, fish, traits, self.fishing.gears.discarded[step], exposure, outcome)
 
-        fate, grazed = Fate(before, fish, outcome, meals), np.einsum("cr->r", pools - arena.pools)
+        fate, grazed = Fate(before, fish, outcome, meals), (pools - arena.pools).sum(axis=0)
         if not has_background:
             return Aftermath(fate, None, grazed)
         is_simulated = fish.species < traits.simulated

@@ -35,20 +35,11 @@ class Growth:
 
     def apply(self, schools: SchoolColumns) -> None:
         """Change `length` and `weight` in place."""
-        self._threads.over_rows(self._grow, len(schools.age), schools)
-
-    def _grow(self, first: int, stop: int, schools: SchoolColumns) -> None:
-        factor, power = np.empty((2, stop - first))
-        _lengthen(first, stop, schools, self._traits, self._curves, factor, power)
-        # NumPy raises many lengths to a power at once, which a kernel cannot.
-        np.copyto(schools.weight[first:stop], factor * schools.length[first:stop] ** power, where=factor > 0)
+        self._threads.over_rows(_grow, len(schools.age), schools, self._traits, self._curves)
 
 
 @kernel
-def _lengthen(
-    first: int, stop: int, schools: SchoolColumns, traits: Traits, curves: _Curves, factor: Floats, power: Floats
-) -> None:
-    """Also lists c and b of weight = c × length ^ b, with c = 0 for a school that does not grow."""
+def _grow(first: int, stop: int, schools: SchoolColumns, traits: Traits, curves: _Curves) -> None:
     for row in range(first, stop):
         species = schools.species[row]
         critical = traits.critical_success[species]
@@ -57,6 +48,7 @@ def _lengthen(
         # Eggs and schools out of the domain follow the curve, whatever they ate.
         pace = 1.0 if (schools.age[row] == 0) | schools.outside[row] else pace
         gain = curves.increment[traits.first_age[species] + schools.age[row]] * pace * (schools.abundance[row] > 0)
-        schools.length[row] += gain
-        factor[row - first] = traits.condition_factor[species] * (gain != 0)
-        power[row - first] = traits.allometric_power[species]
+        if gain != 0:
+            schools.length[row] += gain
+            power = traits.allometric_power[species]
+            schools.weight[row] = traits.condition_factor[species] * schools.length[row] ** power

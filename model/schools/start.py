@@ -67,8 +67,8 @@ def _all_ages(position: int, species: Species, time: Time) -> SchoolColumns:
     age = np.arange(len(length))
     one_year = Time(steps_per_year=time.steps_per_year, years=1)
     spawned = season_shares(species.spawning_season, one_year)[(-1 - age) % time.steps_per_year]
-    cohort = (spawned if spawned.any() else 1.0) * 0.01 ** (age / len(age))
+    cohort = (spawned if spawned.any() else 1.0) * np.float_power(0.01, age / len(age))
     weight = np.where(age > 0, species.weight_at(length), species.egg_weight)
-    cohort *= species.initial_biomass / (cohort @ weight * TONNES_PER_GRAM) / species.schools_per_spawning
+    cohort *= species.initial_biomass / ((cohort * weight).sum() * TONNES_PER_GRAM) / species.schools_per_spawning
     rows = np.flatnonzero(cohort).repeat(species.schools_per_spawning)
     return new_schools(position, age[rows], cohort[rows], length[rows], weight[rows])

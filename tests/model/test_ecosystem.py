@@ -3,7 +3,10 @@
 import copy
 import json
 import multiprocessing
+import os
 import pickle
+import subprocess
+import sys
 from concurrent.futures import ProcessPoolExecutor
 
 import mesa
@@ -200,3 +203,14 @@ def test_a_deep_copy_goes_its_own_way():
     twin.run()
     assert sea.clock.step == 1
     xr.testing.assert_identical(twin.results(), finished())
+
+
+def test_the_processors_vector_instructions_change_no_bit():
+    script = "from halieus.model import Ecosystem as E; s = E('bay', 1); [s.step() for _ in range(24)]; "
+    script += "print(s.results().biomass.values.tolist())"
+    optional = " ".join(np.show_config(mode="dicts")["SIMD Extensions"].get("found", []))
+    with_them, without = (
+        subprocess.run([sys.executable, "-c", script], env=os.environ | extra, capture_output=True, check=True).stdout
+        for extra in ({}, {"NPY_DISABLE_CPU_FEATURES": optional})
+    )
+    assert with_them == without
