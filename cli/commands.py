@@ -1,6 +1,9 @@
 """The commands and their options."""
 
+import gc
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -22,6 +25,17 @@ Settings = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="Change a parameter, such as species.cod.fishing_rate=0.4."),
 ]
+
+
+@contextmanager
+def _importing() -> Iterator[None]:
+    """Libraries make many objects that are never garbage; not searching them saves a fifth of the start-up."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _print_version(wanted: bool) -> None:
@@ -62,10 +76,11 @@ def run(
 ) -> None:
     """Run a sea and write its results."""
     with reported_problems():
-        from halieus.config import load_config
+        with _importing():
+            from halieus.config import load_config
 
-        loaded = load_config(config, parse_settings(settings))
-        from halieus.cli.run import run_into
+            loaded = load_config(config, parse_settings(settings))  # first, so that bad input is reported quickly
+            from halieus.cli.run import run_into
 
         run_into(out, loaded, seed, replicates, jobs, threads, resume=resume, force=force)
 

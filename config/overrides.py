@@ -84,7 +84,7 @@ def _locate(draft: Draft, key: str) -> Location:
             part = int(part)
         location, kind = (*location, part), inner(kind, part)
         if isinstance(present, dict | list) and parts:
-            present = present.get(part) if isinstance(present, dict) else present[part]
+            present = present.get(part) if isinstance(present, dict) else present[int(part)]
             if kind is None or not isinstance(present, dict | list | None):
                 raise _NoSuchKey(location, parts[0], [])
     return location

@@ -50,7 +50,7 @@ class Accessibility(Period):
 class Schools(Section):
     """Settings that all schools share."""
 
-    substeps: Count = Field(10, le=limits.MAX_SUBSTEPS)
+    substeps: Count = Field(default=10, le=limits.MAX_SUBSTEPS)
     """Rounds into which a step's feeding and deaths are divided."""
     seeding_years: NonNegative | None = None
     """How long seeding lasts. Default: the longest lifespan."""

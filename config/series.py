@@ -16,7 +16,7 @@ from halieus.config.section import Count, Index, NonNegative, Section, round_hal
 class Time(Section):
     """The length of a step and of the run."""
 
-    steps_per_year: Count = Field(24, le=limits.MAX_STEPS_PER_YEAR)
+    steps_per_year: Count = Field(default=24, le=limits.MAX_STEPS_PER_YEAR)
     """Steps in a year."""
     years: Count = 50
     """Length of the run in years."""

@@ -94,6 +94,6 @@ def _set_aside(values: dict[str, Any], location: Location, is_missing: bool) -> 
         elif is_missing and len(location) > 1:
             _set_aside(values, location[:-1], is_missing=False)
         elif isinstance(table, list):
-            table[location[-1]] = {}  # the others keep their positions
+            table[int(location[-1])] = {}  # the others keep their positions
         else:
             del table[location[-1]]

@@ -11,8 +11,10 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event
 
+Row = int | np.uint64  # an unsigned index spares a kernel the check for a negative one
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Kernels allocate nothing, so Numba's reference counting (_nrt), which is slow on tuples of arrays, stays off.

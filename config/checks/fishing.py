@@ -23,7 +23,7 @@ def check_fishing(config: Config, unfit: set[Location]) -> Iterator[Finding]:
         if (*place, "season") not in unfit:
             yield from check_season(config.time, (*place, "season"), fishery.season)
     for name, species in config.species.items():
-        location = ("species", name, "fishing_season")
+        location: Location = ("species", name, "fishing_season")
         if location not in unfit:
             yield from check_season(config.time, location, species.fishing_season)
         if species.fishing_rate and config.fisheries_catching(name):

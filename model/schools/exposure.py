@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from halieus.agents.school_table import TONNES_PER_GRAM, SchoolColumns
-from halieus.model.compiled import inlined, kernel
+from halieus.model.compiled import Row, inlined, kernel
 from halieus.model.schools import outcome as way
 from halieus.model.schools.hazards import (
     DYING,
@@ -96,12 +96,12 @@ def _fill_hazard(hazard: Any, mortality: float) -> None:
 
 
 @inlined
-def is_egg(schools: SchoolColumns, row: int, traits: Traits) -> bool:
+def is_egg(schools: SchoolColumns, row: Row, traits: Traits) -> bool:
     return schools.age[row] < traits.first_feeding[schools.species[row]]
 
 
 @inlined
-def release_eggs(schools: SchoolColumns, row: int, traits: Traits, exposure: Exposure) -> float:
+def release_eggs(schools: SchoolColumns, row: Row, traits: Traits, exposure: Exposure) -> float:
     """This sub-step's share of the eggs that are held back."""
     share = (schools.abundance[row] - exposure.hazards[row, DYING].killed) / traits.substeps
     released = min(share, schools.held_eggs[row])
@@ -152,7 +152,7 @@ def settle(
 
 
 @inlined
-def _digest(schools: SchoolColumns, row: int, traits: Traits, stock: Any) -> None:
+def _digest(schools: SchoolColumns, row: Row, traits: Traits, stock: Any) -> None:
     """What a school ate sets its trophic level, and how it starves in the next step."""
     species = schools.species[row]
     rate = starvation_rate(schools.success[row], traits.critical_success[species], traits.starvation_rate[species])

@@ -7,7 +7,7 @@ from numpy import uint64
 from numpy.typing import NDArray
 
 from halieus.agents.school_table import SchoolColumns
-from halieus.model.compiled import inlined
+from halieus.model.compiled import Row, inlined
 from halieus.model.schools.appetites import Appetites
 from halieus.model.schools.exposure import STOCK, Records, is_egg
 from halieus.model.schools.hazards import whole
@@ -111,7 +111,7 @@ def list_prey(
 
 
 @inlined
-def _add_pair(pairs: Records, pair: uint64, predator: uint64, prey: uint64, access: float) -> uint64:
+def _add_pair(pairs: Records, pair: uint64, predator: Row, prey: Row, access: float) -> uint64:
     """The next free place. A pair with no access is overwritten by the next."""
     pairs[pair].predator, pairs[pair].prey, pairs[pair].access, pairs[pair].meal = predator, prey, access, 0.0
     return pair + uint64(access > 0)

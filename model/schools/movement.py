@@ -1,7 +1,7 @@
 """Schools are placed on their habitat when it changes, and otherwise walk at random within it."""
 
 import numpy as np
-from numpy import int64, uint32, uint64
+from numpy import uint32, uint64
 
 from halieus.agents.school_table import SchoolColumns
 from halieus.agents.table import NOWHERE
@@ -56,9 +56,10 @@ def _place(atlas: Atlas, habitat: int, chance: float) -> int:
 @inlined
 def _walk(atlas: Atlas, habitat: int, cell: int, reach: int, chance: float) -> int:
     """A cell of the habitat within reach, or NOWHERE. As in OSMOSE, the first and last have half the chance."""
-    y, x = divmod(uint32(cell), uint32(atlas.width))
-    columns = range(max(0, int64(x) - reach), min(atlas.width, int64(x) + reach + 1))
-    south, north = max(0, int64(y) - reach), min(atlas.height, int64(y) + reach + 1)
+    y = int(uint32(cell) // uint32(atlas.width))  # a 32-bit division is the quicker
+    x = cell - y * atlas.width
+    columns = range(max(0, x - reach), min(atlas.width, x + reach + 1))
+    south, north = max(0, y - reach), min(atlas.height, y + reach + 1)
     before = atlas.walkable_before[habitat]
     choices = 0
     for column in columns:

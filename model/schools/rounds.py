@@ -1,6 +1,6 @@
 """The sub-steps, in which feeding competes with the other causes of death. Every event takes effect at once."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy import uint64
@@ -11,7 +11,7 @@ from halieus.config.limits import MAX_SUBSTEPS
 from halieus.model.compiled import inlined, kernel
 from halieus.model.schools.appetites import Appetites
 from halieus.model.schools.crowds import Crowds
-from halieus.model.schools.exposure import Exposure, fill_stock, is_egg, release_eggs
+from halieus.model.schools.exposure import Exposure, Records, fill_stock, is_egg, release_eggs
 from halieus.model.schools.feeding import PARTICLE, Hunt, feed, list_prey, record_meals
 from halieus.model.schools.hazards import FIRST_GEAR, STARVING, whole
 from halieus.model.schools.outcome import Outcome
@@ -82,35 +82,39 @@ def run_substeps(
 def _play(
     first_round: uint64, start: uint64, count: uint64, is_first: bool, arena: Arena, hunt: Hunt, turns: Turns
 ) -> None:
-    """One sub-step: the strikes up to each round's feeding, that feeding, and at last the strikes that remain."""
-    hazards, stop = uint64(arena.exposure.hazards.shape[1]), first_round + count
-    done = first_round * hazards
-    for number in range(first_round, stop + uint64(1)):
-        due = number * hazards + uint64(turns.rounds[number].strikes_before if number < stop else 0)
-        while done < due:
-            school, hazard = turns.strikes[done].school, turns.strikes[done].hazard
-            _strike(start + school, hazard, hunt.stocks[school], is_first, arena.exposure)
-            done += uint64(1)
-        if number < stop:
-            this = turns.rounds[number]
-            if is_first:
-                fished, is_booked = (
-                    hunt.stocks[this.queues[FIRST_GEAR]],
-                    this.luck < arena.idle_turn[this.strikes_before] * 2.0**32,
-                )
-                fished.shown_tonnes = fished.tonnes_each if is_booked else fished.shown_tonnes
-            feed(this.queues[FEEDING_QUEUE], is_first, hunt)
+    """One sub-step: in each round, the strikes before the feeding, the feeding, and the strikes after it."""
+    for number in range(first_round, first_round + count):
+        this = turns.rounds[number]
+        _strike(number, True, start, is_first, arena.exposure, hunt.stocks, turns)
+        if is_first:
+            fished = hunt.stocks[this.queues[FIRST_GEAR]]
+            is_booked = this.luck < arena.idle_turn[this.strikes_before] * 2.0**32
+            fished.shown_tonnes = fished.tonnes_each if is_booked else fished.shown_tonnes
+        feed(this.queues[FEEDING_QUEUE], is_first, hunt)
+        _strike(number, False, start, is_first, arena.exposure, hunt.stocks, turns)
 
 
 @inlined
-def _strike(row: uint64, hazard: uint64, stock: Any, is_first: bool, exposure: Exposure) -> None:
-    """One hazard kills its share of one school."""
-    fish, share = whole(stock.fish), exposure.hazards[row, hazard].share
-    dead = fish * share
-    if is_first:
-        if exposure.under_quota[row] and hazard == FIRST_GEAR:
-            dead = min(fish, dead * stock.shown_tonnes * stock.fish_per_tonne)
-        # Every hazard but starvation is booked even when it kills nothing.
-        stock.shown_tonnes = stock.tonnes_each if (hazard != STARVING) | (share > 0) else stock.shown_tonnes
-    exposure.hazards[row, hazard].killed += dead
-    stock.fish -= dead
+def _strike(
+    number: int, before: bool, start: uint64, is_first: bool, exposure: Exposure, stocks: Records, turns: Turns
+) -> None:
+    """The hazards on one side of a round's feeding each kill their share of one school.
+
+    Those on the other side strike with a share of 0, which is faster than a branch that cannot be foreseen.
+    """
+    hazards, turn = uint64(exposure.hazards.shape[1]), uint64(0)
+    while turn < hazards:
+        strike = turns.strikes[number * hazards + turn]
+        stock, hazard = stocks[strike.school], exposure.hazards[start + strike.school, strike.hazard]
+        is_due = (turn < turns.rounds[number].strikes_before) == before
+        fish = whole(stock.fish)
+        dead = fish * (hazard.share * is_due)
+        if is_first:
+            if exposure.under_quota[start + strike.school] and strike.hazard == FIRST_GEAR:
+                dead = min(fish, dead * stock.shown_tonnes * stock.fish_per_tonne)
+            # Every hazard but starvation is booked even when it kills nothing.
+            is_booked = is_due & ((strike.hazard != STARVING) | (hazard.share > 0))
+            stock.shown_tonnes = stock.tonnes_each if is_booked else stock.shown_tonnes
+        hazard.killed += dead
+        stock.fish -= dead
+        turn += uint64(1)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from halieus.agents.school_table import SchoolColumns
 from halieus.config.series import ClassSeries, Time
 from halieus.config.species import Measure
-from halieus.model.compiled import inlined
+from halieus.model.compiled import Row, inlined
 from halieus.model.schools.traits import Traits
 
 AGE, LENGTH, WEIGHT, TROPHIC_LEVEL = range(4)  # the order of `Measure`
@@ -35,12 +35,12 @@ def make_stages(measures: Sequence[Measure], thresholds: Sequence[Sequence[float
 
 
 @inlined
-def age_in_years(schools: SchoolColumns, row: int, traits: Traits) -> np.float32:
+def age_in_years(schools: SchoolColumns, row: Row, traits: Traits) -> np.float32:
     return np.float32(schools.age[row]) / np.float32(traits.steps_per_year)
 
 
 @inlined
-def measured(schools: SchoolColumns, row: int, measure: int, traits: Traits) -> np.float32:
+def measured(schools: SchoolColumns, row: Row, measure: int, traits: Traits) -> np.float32:
     """In 32 bits, as OSMOSE has it when it compares with a threshold."""
     if measure == LENGTH:
         return np.float32(schools.length[row])
@@ -50,7 +50,7 @@ def measured(schools: SchoolColumns, row: int, measure: int, traits: Traits) -> 
 
 
 @inlined
-def stage_of(schools: SchoolColumns, row: int, stages: Stages, traits: Traits) -> int:
+def stage_of(schools: SchoolColumns, row: Row, stages: Stages, traits: Traits) -> int:
     species = schools.species[row]
     value = measured(schools, row, stages.measure[species], traits)
     stage = stages.first[species]
@@ -60,14 +60,14 @@ def stage_of(schools: SchoolColumns, row: int, stages: Stages, traits: Traits) -
 
 
 @inlined
-def is_mature(schools: SchoolColumns, row: int, traits: Traits) -> bool:
+def is_mature(schools: SchoolColumns, row: Row, traits: Traits) -> bool:
     species = schools.species[row]
     is_long_enough = np.float32(schools.length[row]) >= traits.maturity_length[species]
     return is_long_enough | (age_in_years(schools, row, traits) >= traits.maturity_age[species])
 
 
 @inlined
-def passes_cutoff(schools: SchoolColumns, row: int, traits: Traits) -> bool:
+def passes_cutoff(schools: SchoolColumns, row: Row, traits: Traits) -> bool:
     species = schools.species[row]
     is_long_enough = np.float32(schools.length[row]) >= traits.cutoff_length[species]
     return is_long_enough & (age_in_years(schools, row, traits) >= traits.cutoff_age[species])

@@ -63,7 +63,7 @@ def draw_turns(schools: uint64, substeps: uint64, hazards: uint64, turns: Turns,
     for number in range(total):
         strikes[number * hazards].school, strikes[number * hazards].hazard = rounds[number].queues[0], 0
     for hazard in range(uint64(1), hazards):
-        queue = min(hazard, uint64(FIRST_GEAR))
+        queue = min(int(hazard), FIRST_GEAR)
         for number in range(total):
             other = number * hazards + below(draws[draw + number], hazard + uint64(1))
             strikes[number * hazards + hazard] = strikes[other]

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from halieus.agents.school_table import TONNES_PER_GRAM, SchoolColumns
 from halieus.model.compiled import kernel
