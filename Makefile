@@ -17,7 +17,7 @@ lint: $(VENV)/.installed-lint
 	$(BIN)/ruff format --check .
 	scratch=$$(mktemp -d) && ln -s "$(CURDIR)" $$scratch/halieus && cd $$scratch && \
 	  $(BIN)/mypy --config-file halieus/pyproject.toml --cache-dir "$(CURDIR)/.mypy_cache" $(PACKAGES:%=-p halieus.%) && \
-	  PYTHONPATH=. $(BIN)/lint-imports --no-cache --config halieus/pyproject.toml; \
+	  PYTHONPATH=. $(BIN)/lint-imports --no-cache halieus/pyproject.toml; \
 	  status=$$?; rm -r $$scratch; exit $$status
 
 bench: $(VENV)/.installed  ## JAVA="command that starts OSMOSE" compares with it; see docs/performance.md

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from halieus.model.compiled import inlined
 from halieus.model.schools.exposure import Records
-from halieus.model.schools.hazards import FIRST_GEAR
+from halieus.model.schools.hazards import DYING, FIRST_GEAR, STARVING
 from halieus.model.streams import below, fill_bits
 
 FEEDING_QUEUE = FIRST_GEAR + 1  # after those of starvation, additional mortality and the gears
@@ -61,9 +61,9 @@ def draw_turns(schools: uint64, substeps: uint64, hazards: uint64, turns: Turns,
             own.luck = draws[draw + uint64(QUEUES + 1)]
             draw += uint64(QUEUES + 2)
     for number in range(total):
-        strikes[number * hazards].school, strikes[number * hazards].hazard = rounds[number].queues[0], 0
-    for hazard in range(uint64(1), hazards):
-        queue = min(int(hazard), FIRST_GEAR)
+        strikes[number * hazards].school, strikes[number * hazards].hazard = rounds[number].queues[STARVING], STARVING
+    for hazard in range(uint64(DYING), hazards):
+        queue = DYING if hazard == DYING else FIRST_GEAR
         for number in range(total):
             other = number * hazards + below(draws[draw + number], hazard + uint64(1))
             strikes[number * hazards + hazard] = strikes[other]
