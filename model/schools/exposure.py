@@ -73,7 +73,9 @@ def expose(
     """Fix each school's hazards for the step. Rows from `at_sea` on are in no sea cell."""
     hazards, substep = exposure.hazards, 1 / traits.substeps
     for row in range(first, stop):
-        additional = natural.additional[row] if schools.age[row] > 0 else 0.0
+        # As in OSMOSE, eggs that are older than one step meet their larval mortality again in the sub-steps.
+        additional = natural.larval[schools.species[row]] if is_egg(schools, row, traits) else natural.additional[row]
+        additional *= schools.age[row] > 0
         _fill_hazard(hazards[row, STARVING], schools.starvation[row] * substep)
         _fill_hazard(hazards[row, DYING], additional * substep)
         for slot in range(fishing.shape[1]):

@@ -54,22 +54,17 @@ def test_fish_that_feed_from_birth_have_no_larval_mortality():
     assert (larvae.abundance, larvae.feeding_success) == approx((1e6, 1))
 
 
-def test_a_second_egg_step_repeats_larval_mortality():
-    sea = still_sea({"first_feeding_age": 0.5, "larval_mortality": 1.5})
-    assert mortalities(sea, [add_eggs(sea)], steps=3) == approx([1.5, 1.5, 0], abs=1e-9)
-
-
-def test_eggs_left_unreleased_are_deducted_again_in_every_later_step():
-    """Additional deaths in the sub-steps shrink each later release."""
-    sea = still_sea({"first_feeding_age": 0.5, "larval_mortality": 1, "additional_mortality": [0, 2, 0, 0]})
+def test_a_second_egg_step_repeats_larval_mortality_and_leaves_eggs_to_be_deducted_in_every_later_step():
+    """It strikes at once and again in the sub-steps, where its deaths shrink each later release."""
+    sea = still_sea({"first_feeding_age": 0.5, "larval_mortality": 0.4})
     eggs = add_eggs(sea)
     sea.step()
     at_start = eggs.abundance
-    dead = at_start * (1 - math.exp(-1))
+    dead = at_start * (1 - math.exp(-0.4))
     held = at_start - dead
     for _ in range(5):
         held -= (at_start - dead) / 5
-        dead += (at_start - held - dead) * (1 - math.exp(-2 / 4 / 5))
+        dead += (at_start - held - dead) * (1 - math.exp(-0.4 / 5))
     for deductions in (1, 2, 3):
         sea.step()
         assert eggs.abundance == approx(at_start - dead - deductions * held)
