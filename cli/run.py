@@ -40,7 +40,7 @@ def run_into(
     # Whatever can be refused is refused before an earlier run is cleared away.
     steps = steps_in_each(config, replicates or config.replicates)
     if force:
-        Ecosystem(config)
+        Ecosystem(config).step()
     folder = RunFolder(out)
     plan = folder.claim(config, seed, replicates, resume, force)
     try:

@@ -43,6 +43,9 @@ class Draft:
                 return origin if origin.key else Origin(origin.file, origin.line, dotted(location))
         return Origin(self.file, None, dotted(location))
 
+    def is_overridden(self, location: Location) -> bool:
+        return location in self.origins and self.origins[location].file is None
+
     def has_failed(self, location: Location) -> bool:
         """Whether this value, a part of it or a table around it is already reported."""
         return any(location[: len(other)] == other[: len(location)] for other in self.failed)

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, NoReturn
 
-from pydantic import PrivateAttr
+from pydantic import Field, PrivateAttr
 
+from halieus.config import limits
 from halieus.config.fishing import Fishery, ProtectedArea
 from halieus.config.maps import Grid
 from halieus.config.output import FileNamePart, Output
@@ -34,7 +35,7 @@ class Config(Section):
     """For titles."""
     description: str = ""
     """A line about the sea."""
-    replicates: Count = 1
+    replicates: Count = Field(default=1, le=limits.MAX_REPLICATES)
     """How many runs `halieus run` makes, unless `--replicates` is given."""
     time: Time = Time()
     grid: Grid

@@ -1,5 +1,6 @@
 """Values that change with time."""
 
+from collections.abc import Iterable
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, Literal, Self
@@ -9,7 +10,9 @@ from numpy.typing import NDArray
 from pydantic import Field, model_validator
 
 from halieus.config import limits
-from halieus.config.files.tables import read_class_series, read_series
+from halieus.config.files.numbers import is_number
+from halieus.config.files.tables import read_class_series, read_header, read_series
+from halieus.config.problems import refusal
 from halieus.config.section import Count, Index, NonNegative, Section, round_half_up
 
 
@@ -34,8 +37,8 @@ class Time(Section):
         return self
 
     def in_steps(self, years: float) -> int:
-        """The nearest whole number of steps."""
-        return round_half_up(years * self.steps_per_year)
+        """The nearest whole number of steps. Ages beyond every lifespan are all alike."""
+        return round_half_up(min(years, 2 * limits.MAX_LIFESPAN) * self.steps_per_year)
 
     def records(self, per_year: int | None) -> NDArray[np.int64]:
         """For each step, how many records have gone by when a year holds `per_year` (None: one a step)."""
@@ -61,7 +64,10 @@ class Series(Section):
             return {"values": [given]}
         if isinstance(given, dict) and "file" in given and "values" not in given:
             given = dict(given)
-            given["values"] = read_series(Path(str(given.pop("file"))))
+            path = Path(str(given.pop("file")))
+            if all(map(is_number, read_header(path))):
+                raise refusal("The first line holds numbers, and it should be a header.", "Add one above it.", path, 1)
+            given["values"] = read_series(path)
         return given
 
     def by_step(self, time: Time) -> NDArray[np.float64]:
@@ -137,3 +143,12 @@ def last_active(periods: tuple[Period, ...], time: Time) -> NDArray[np.int64]:
     for position, period in enumerate(periods):
         chosen[period.is_active(time)] = position
     return chosen
+
+
+def distinct_steps(rows: Iterable[NDArray[Any]]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """Group the steps in which all these whole-number series agree: each group's first step, and each step's group."""
+    group: Any = 0
+    for row in rows:
+        codes = row.astype(np.int64) - int(row.min())
+        _, first, group = np.unique(group * (codes.max() + 1) + codes, return_index=True, return_inverse=True)
+    return first, group

@@ -101,7 +101,7 @@ class InitialClass(Section):
 
     biomass: NonNegative
     """Their total, in t."""
-    age: NonNegative
+    age: NonNegative = Field(le=limits.MAX_LIFESPAN)
     """In years."""
     length: Annotated[tuple[NonNegative, NonNegative], AfterValidator(_ascending)]
     """Each school's length is drawn between these two, in cm."""

@@ -25,7 +25,7 @@ def read_toml(path: Path) -> Draft:
         place = re.search(r" \(at line (\d+).*", str(error))
         raise refusal(
             f"This is not valid TOML: {str(error).removesuffix(place[0] if place else '')}.",
-            'Write key = value, with a decimal point in numbers, "quotes" around text and / in paths.',
+            _syntax_remedy(str(error), text),
             path,
             int(place[1]) if place else None,
         ) from None
@@ -42,10 +42,22 @@ def read_toml(path: Path) -> Draft:
     return Draft(path, values, {location: Origin(path, line) for location, line in _lines_of_keys(text).items()})
 
 
+def _syntax_remedy(complaint: str, text: str) -> str:
+    if "overwrite" in complaint or "twice" in complaint:
+        return "This key or table is given twice; remove one."
+    if "\N{NO-BREAK SPACE}" in text:
+        return "The file has no-break spaces, as text pasted from a page does; replace them with plain ones."
+    return 'Write key = value, with a decimal point in numbers, "quotes" around text and / in paths.'
+
+
 def _anchor_files(value: Any, folder: Path) -> None:
     """Make each `file` relative to the TOML file's folder."""
     if isinstance(value, dict) and isinstance(value.get("file"), str):
-        value["file"] = str(folder / value["file"].replace("\\", "/"))
+        # In double quotes, TOML reads the \n of data\new.csv as a line break. No path means that.
+        written = value["file"].translate(
+            {ord(mark): f"/{letter}" for mark, letter in zip("\b\t\n\f\r", "btnfr", strict=True)}
+        )
+        value["file"] = str(folder / written.replace("\\", "/"))
     for item in value.values() if isinstance(value, dict) else value if isinstance(value, list) else ():
         _anchor_files(item, folder)
 

@@ -1,5 +1,6 @@
 """From a draft to a `Config`, reporting every problem at once."""
 
+import re
 from contextlib import suppress
 from typing import Any
 
@@ -22,7 +23,8 @@ def validate(draft: Draft) -> Config | None:
     config = _build(draft)
     if config is not None:
         for finding in findings(config):
-            if not draft.has_failed(finding.location):
+            is_echo = any(map(draft.has_failed, (finding.location, *finding.depends_on)))
+            if not is_echo and (draft.is_overridden(finding.location) or not finding.only_if_overridden):
                 origin = draft.origin_of(finding.location)
                 draft.problems.append(Problem(origin, finding.message, finding.remedy, finding.is_error, finding.topic))
     return None if any(problem.is_error for problem in draft.problems) else config
@@ -73,6 +75,8 @@ def _describe(draft: Draft, location: Location, error: ErrorDetails) -> list[Pro
         message = "The value should be a table"
     if isinstance(error["input"], str | int | float) and "\n" not in str(error["input"]) and not cause:
         message += f", but it is {error['input']!r}"
+        if re.fullmatch(r"-?\d+,\d+", str(error["input"])):
+            return [Problem(origin, f"{message}.", "Write a decimal point, not a comma.")]
     return [Problem(origin, message + ("" if message.endswith("?") else "."), _meaning(location, "Correct it."))]
 
 

@@ -56,7 +56,11 @@ class WatchableModel(mesa.Model):
             self._roster_of(agent).agents[unique_id] = agent
 
     def deregister_agent(self, agent: mesa.Agent) -> None:
-        super().deregister_agent(agent)
+        try:
+            super().deregister_agent(agent)
+        except KeyError:  # select(inplace=True) has taken it out of one of the sets already
+            self._agents_by_type[type(agent)].discard(agent)
+            self._all_agents.discard(agent)
         if isinstance(agent, RowAgent):
             del self._roster_of(agent).agents[agent.unique_id]
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 
+from halieus.config.checks.extent import check_records, check_size
 from halieus.config.checks.feeding import check_feeding
 from halieus.config.checks.finding import Finding
 from halieus.config.checks.fishing import check_fishing
 from halieus.config.checks.habitats import check_habitats
-from halieus.config.checks.life import check_life_histories, check_start
-from halieus.config.checks.shapes import check_map_values, check_shapes
+from halieus.config.checks.life import check_life_histories
+from halieus.config.checks.shapes import check_map_values, check_record_counts, check_shapes
+from halieus.config.checks.start import check_start
 from halieus.config.sea import Config
 
 
@@ -17,7 +19,7 @@ def findings(config: Config) -> Iterator[Finding]:
     yield from misfits
     # The other checks index maps by cell and series by step, so they pass over those that do not fit.
     unfit = {finding.location for finding in misfits}
-    for check in (check_map_values, check_life_histories, check_habitats, check_fishing):
+    for check in (check_map_values, check_record_counts, check_life_histories, check_habitats, check_fishing):
         yield from check(config, unfit)
-    yield from check_feeding(config)
-    yield from check_start(config)
+    for check_alone in (check_feeding, check_start, check_size, check_records):
+        yield from check_alone(config)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from halieus.config.checks.finding import Finding, unknown_names, warning
+from halieus.config.checks.finding import Finding, unknown_names, warning, without_effect
 from halieus.config.draft import Location
 from halieus.config.schools import split_label
 from halieus.config.sea import Config
@@ -16,6 +16,9 @@ def check_feeding(config: Config) -> Iterator[Finding]:
         for name, predator in getattr(config, table).items():
             yield from unknown_names((table, name, "eats"), predator.eats, prey)
     matrices = config.schools.accessibility
+    if matrices and "default_accessibility" in config.schools.model_fields_set:
+        remedy = "Change the matrix, or set species.NAME.eats.PREY."
+        yield without_effect(("schools", "default_accessibility"), "the sea has an accessibility matrix", remedy)
     chosen = last_active(matrices, config.time)
     if matrices and chosen.min() < 0:
         year, step = divmod(int(chosen.argmin()), config.time.steps_per_year)

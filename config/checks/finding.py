@@ -16,17 +16,25 @@ class Finding(NamedTuple):
     remedy: str
     is_error: bool = True
     topic: str = ""
+    depends_on: tuple[Location, ...] = ()  # if one of these is faulty, this finding is only its echo
+    only_if_overridden: bool = False  # a file may set the value for good reason
 
 
 def warning(topic: str, location: Location, message: str, remedy: str) -> Finding:
     return Finding(location, message, remedy, is_error=False, topic=topic)
 
 
+def without_effect(location: Location, reason: str, remedy: str, only_if_overridden: bool = False) -> Finding:
+    finding = warning("settings without effect", location, f"This has no effect: {reason}.", remedy)
+    return finding._replace(only_if_overridden=only_if_overridden)
+
+
 def unknown_names(location: Location, names: Iterable[str], known: list[str]) -> Iterator[Finding]:
     for name in names:
         if name not in known:
             remedy = did_you_mean(name, known, f"Use one of: {', '.join(known)}.")
-            yield Finding((*location, name), f"The sea has nothing named {name}.", remedy)
+            tables = tuple((table, name) for table in ("species", "background", "resources"))
+            yield Finding((*location, name), f"The sea has nothing named {name}.", remedy, depends_on=tables)
 
 
 def all_of(kind: type[Kind], value: Any, location: Location = ()) -> Iterator[tuple[Location, Kind]]:

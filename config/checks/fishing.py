@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from halieus.config.checks.finding import Finding, all_of, unknown_names, warning
+from halieus.config.checks.finding import Finding, all_of, unknown_names, warning, without_effect
 from halieus.config.checks.life import check_season
 from halieus.config.draft import Location
 from halieus.config.fishing import Selectivity
 from halieus.config.sea import Config
+from halieus.config.species import Species
 
 
 def check_fishing(config: Config, unfit: set[Location]) -> Iterator[Finding]:
@@ -26,11 +27,7 @@ def check_fishing(config: Config, unfit: set[Location]) -> Iterator[Finding]:
         location: Location = ("species", name, "fishing_season")
         if location not in unfit:
             yield from check_season(config.time, location, species.fishing_season)
-        if species.fishing_rate and config.fisheries_catching(name):
-            for key in ("fishing_season", "fishing_map"):
-                if getattr(species, key):
-                    message = f"Fisheries catch {name}, and their own seasons and effort decide when and where."
-                    yield Finding(("species", name, key), message, "Remove this key, or change the fisheries.")
+        yield from _check_own_fishing(config, name, species)
     for location, selectivity in all_of(Selectivity, config):
         if not any(other[: len(location)] == location for other in unfit):
             yield from _check_selectivity(config, location, selectivity)
@@ -41,6 +38,28 @@ def check_fishing(config: Config, unfit: set[Location]) -> Iterator[Finding]:
             "Protected areas do not hold for fisheries, only for a species' own fishing.",
             "To close cells to a fishery, set its effort to 0 there.",
         )
+
+
+def _check_own_fishing(config: Config, name: str, species: Species) -> Iterator[Finding]:
+    """A species' own fishing keys, beside the fisheries that catch it and beside each other."""
+    fisheries = config.fisheries_catching(name)
+    forms = [key for key in ("catch", "fishing_rate_by_class", "catch_by_class") if getattr(species, key)]
+    if fisheries and forms:
+        message = f"This comes on top of what {', '.join(fisheries)} takes of {name}."
+        remedy = f"To replace it, set fisheries.{fisheries[0]}.catchability.{name} to 0."
+        yield warning("added fishing", ("species", name, forms[0]), message, remedy)
+    has_yearly_amount = species.catch or (species.fishing_rate and not fisheries)
+    if fisheries:
+        reason, remedy = (
+            f"fisheries decide which {name} are caught, when and where",
+            f"Change fisheries.{fisheries[0]}.",
+        )
+    else:
+        reason, remedy = f"{name} has no fishing_rate or catch", "Set one, or remove this key."
+    for key in ("fishing_season", "fishing_map", "recruitment_age", "recruitment_length"):
+        if getattr(species, key) is not None and not (has_yearly_amount or (forms and key == "fishing_map")):
+            # Recruitment also divides the stages of OSMOSE's mortality file.
+            yield without_effect(("species", name, key), reason, remedy, only_if_overridden="recruitment" in key)
 
 
 def _check_selectivity(config: Config, location: Location, selectivity: Selectivity) -> Iterator[Finding]:

@@ -8,6 +8,7 @@ from halieus.config.checks.finding import Finding, warning
 from halieus.config.checks.shapes import describe_cells
 from halieus.config.draft import Location
 from halieus.config.sea import Config
+from halieus.config.series import distinct_steps
 from halieus.config.species import Habitat, Species
 
 
@@ -34,7 +35,7 @@ def _check_coverage(config: Config, name: str, species: Species) -> Iterator[Fin
     per_year = config.time.steps_per_year
     # Steps in which the same habitats hold need checking only once.
     active = np.array([habitat.is_active(config.time) for habitat in species.habitats])
-    for step in np.sort(np.unique(active, axis=1, return_index=True)[1]):
+    for step in np.sort(distinct_steps(active)[0]):
         covered = np.zeros(species.lifespan_steps(config.time), dtype=bool)
         for habitat, holds in zip(species.habitats, active[:, step], strict=True):
             covered[habitat.ages(config.time)] |= holds

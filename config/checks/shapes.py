@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from halieus.config.checks.finding import Finding, all_of
+from halieus.config.checks.finding import Finding, all_of, warning
 from halieus.config.draft import Location
 from halieus.config.maps import Map
 from halieus.config.sea import Config
@@ -48,6 +48,8 @@ def check_shapes(config: Config) -> Iterator[Finding]:
                 is_error=False,
                 topic="drift",
             )
+    if config.grid.north is not None and config.grid.north <= config.grid.south:
+        yield warning("edges", ("grid", "north"), "The northern edge is not north of the southern one.", "Swap them.")
     for location, period in all_of(Period, config):
         if period.steps and max(period.steps) >= steps_per_year:
             yield Finding(
@@ -56,6 +58,22 @@ def check_shapes(config: Config) -> Iterator[Finding]:
                 f"The steps of a year run from 0 to {steps_per_year - 1}.",
                 is_error=False,
                 topic="steps",
+            )
+
+
+def check_record_counts(config: Config, unfit: set[Location]) -> Iterator[Finding]:
+    for location, field in all_of(Map, config):
+        records = len(field.values)
+        is_fit = location not in unfit and location[0] != "grid"
+        if is_fit and records > 1 and records % field.per_year and config.time.records(field.per_year)[-1] >= records:
+            message = (
+                f"{field.source} has {records} records, which is no whole number of years at {field.per_year} a year."
+            )
+            yield warning(
+                "records",
+                location,
+                f"{message} They repeat out of season.",
+                "Complete the file, or correct that number.",
             )
 
 

@@ -54,7 +54,8 @@ def _read_larval(reading: Reading, species: Member) -> None:
         _read_factor(reading, species, "larval_mortality_factor", prefix)
         mortality = regimes(reading, key, f"{prefix}.shift.{suffix}")
     if reading.version >= NEWEST:  # 4.4 gives it per year
-        mortality["values"] = [value / reading.time.steps_per_year for value in mortality["values"]]
+        # Rounded, so that a rate converted from 4.3 comes back to the last bit and gives the same run.
+        mortality["values"] = [float(f"{value / reading.time.steps_per_year:.13g}") for value in mortality["values"]]
     species.table.put("larval_mortality", mortality, key)
 
 

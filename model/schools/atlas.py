@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from halieus.config import Config
 from halieus.config.maps import Map
+from halieus.config.series import distinct_steps
 from halieus.model.schools.traits import Traits
 
 
@@ -104,7 +105,8 @@ def make_atlas(config: Config, traits: Traits, random: np.random.Generator) -> A
         if not species.habitats:
             ages.append(own_ages)
             numbers.append(np.full(time.total_steps, maps.add_patch(species.patch_cells, random)))
-    editions, edition_by_step = np.unique(numbers, axis=1, return_inverse=True)
+    first_steps, edition_by_step = distinct_steps(numbers)
+    editions = np.array([by_step[first_steps] for by_step in numbers])
     map_of = np.zeros((editions.shape[1], traits.lifespan.sum()), np.int32)
     for own_ages, by_edition in zip(ages, editions, strict=True):  # later definitions win
         holds = by_edition >= 0
@@ -122,7 +124,7 @@ def make_atlas(config: Config, traits: Traits, random: np.random.Generator) -> A
         first_cell=np.cumsum([0, *map(len, maps.cells)]),
         cells=np.concatenate(maps.cells),
         chance=np.concatenate(maps.chance),
-        edition=edition_by_step.ravel(),
+        edition=edition_by_step,
         map_of=map_of,
         wanders=np.array([not species.habitats for species in config.species.values()]),
         walk_range=np.array([min(species.walk_range, config.grid.cells) for species in config.species.values()]),

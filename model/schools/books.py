@@ -7,6 +7,7 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from halieus.agents.school_table import TONNES_PER_GRAM, SchoolColumns
+from halieus.config.problems import refusal
 from halieus.model.compiled import inlined, kernel
 from halieus.model.context import Context
 from halieus.model.schools import outcome as way
@@ -51,6 +52,7 @@ class Books:
     def __init__(self, context: Context, traits: Traits, diet_stages: Stages) -> None:
         config, recorder = context.config, context.recorder
         self._recorder, self._traits = recorder, traits
+        self._species = list(config.species)
         self._large = config.output.large_fish_length
         fish = [*config.species, *config.background]
         stage_counts = [*np.diff(diet_stages.first), *[1] * len(config.resources)]
@@ -126,7 +128,13 @@ class Books:
 
     def close_step(self, schools: SchoolColumns) -> None:
         self.carry_forward(schools)
-        self._at_end[self._recorder.row] = self.carried
+        entry = self._recorder.row
+        self._at_end[entry] = self.carried
+        if not (is_finite := np.isfinite(self.carried + self.stocks.biomass[entry])).all():
+            raise refusal(
+                f"The stock of {self._species[is_finite.argmin()]} is no longer finite after {entry + 1} steps.",
+                "Check its fecundity, growth and weight parameters for a wrong unit or exponent.",
+            )
 
 
 def add_indicators(results: xr.Dataset) -> xr.Dataset:

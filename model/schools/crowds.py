@@ -30,7 +30,7 @@ def gather(schools: SchoolColumns, is_sea: NDArray[np.bool_], threads: Threads) 
     if largest > limits.MAX_SCHOOLS_IN_CELL:
         raise refusal(
             f"One cell holds {largest:,} schools, and the limit is {limits.MAX_SCHOOLS_IN_CELL:,}.",
-            "Make fewer schools at each spawning, or use a finer grid.",
+            "Lower schools_per_spawning (simulation.nschool in OSMOSE), or use a finer grid.",
         )
     crowds = Crowds(cell[:count], first_row[: count + 1], largest)
     ordered = SchoolColumns._make(map(np.empty_like, schools))

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from halieus.config import Config
 from halieus.config.fishing import Fishery
 from halieus.config.maps import Map, uniform
+from halieus.config.series import distinct_steps
 
 Floats = NDArray[np.float64]
 
@@ -42,9 +43,10 @@ class EffortMaps:
         config, field = self._config, fishing_map or uniform(1)
         areas = list(config.protected_areas.values())
         records = [np.where(area.is_active(config.time), area.map.record_by_step(config.time), -1) for area in areas]
-        cases, case_by_step = np.unique([field.record_by_step(config.time), *records], axis=1, return_inverse=True)
+        by_step = np.array([field.record_by_step(config.time), *records])
+        first_steps, case_by_step = distinct_steps(by_step)
         numbers = []
-        for record, *area_records in cases.T.tolist():
+        for record, *area_records in by_step.T[first_steps].tolist():
             if (key := (field, record, *area_records)) not in self._numbers:
                 closed = np.zeros(config.grid.cells)
                 for area, area_record in zip(areas, area_records, strict=True):
@@ -54,7 +56,7 @@ class EffortMaps:
                 self._numbers[key] = len(self._maps)
                 self._maps.append(_displaced(_relative_pressure(self._at_sea(field)[record]), closed))
             numbers.append(self._numbers[key])
-        return np.array(numbers)[case_by_step.ravel()]
+        return np.array(numbers)[case_by_step]
 
     def _at_sea(self, field: Map) -> NDArray[Any]:
         return np.where(self._is_sea, field.by_cell(self._config.grid), 0).astype(float)

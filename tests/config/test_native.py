@@ -5,6 +5,7 @@ import pytest
 from seas import POND, pond
 
 from halieus.config import ConfigError, ConfigWarning, check_config, load_config
+from halieus.config.maps import Map
 
 SEA = """\
 [time]
@@ -97,6 +98,7 @@ def test_every_problem_is_listed_at_once_with_its_line(write):
         (SEA + "sex_ratio = true", "not true or false"),
         (SEA + "fecundity = nan", "finite"),
         (SEA + "fishing_rate = 1\ncatch = 5", "both fishing_rate and catch"),
+        (SEA + "k = 1", "given twice"),
         ("", "grid is required"),
     ],
 )
@@ -146,7 +148,7 @@ def test_overrides_reach_into_names_with_dots_and_into_lists():
         ("nonsense", 1, "no such key"),
         ("species.cod", 1, "should be a table"),
         ("species.cod.fishing_rate", -1, "greater than or equal to 0"),
-        ("species.cod.fishing_rate", "0,5", "number"),
+        ("species.cod.fishing_rate", "0,5", "decimal point"),
         ("species.cod.eats.tuna", 1, "nothing named tuna"),
         ("species.cod.spawning_season", [0.2] * 5, "does not divide the 12 steps"),
         ("species.cod.t0", 3, "length could reach 0"),
@@ -190,6 +192,16 @@ def fishery(**more):
         ({"species": {"cod": {"spawning_season": [50, 50]}}}, False, "percent"),
         ({"species": {"cod": {"first_feeding_age": 0.5}}}, False, "every egg step"),
         ({"species": {"cod": {"habitats": [{"steps": [0, 1]}]}}}, True, "in step 2 of year 0"),
+        (fishery() | {"species": {"cod": {"fishing_rate": None, "catch": 5}}}, False, "on top of what trawl takes"),
+        (fishery() | {"species": {"cod": {"fishing_map": 2}}}, False, "no effect: fisheries decide"),
+        ({"species": {"cod": {"fishing_rate": None, "fishing_season": [1]}}}, False, "no fishing_rate or catch"),
+        ({"schools": matrix()["schools"] | {"default_accessibility": 0.1}}, False, "has an accessibility matrix"),
+        ({"species": {"cod": {"maturity_length": 500}}}, False, "never spawns"),
+        ({"species": {"cod": {"schools_per_spawning": 5000}}}, True, "limit on this grid is 220,000"),
+        ({"grid": {"south": 10, "north": 5}}, False, "not north of"),
+        ({"output": {"files": ["biomass"], "start_year": 3}}, False, "only their headers"),
+        ({"output": {"files": ["biomass"], "every": 37}}, False, "only their headers"),
+        ({"resources": {"plankton": {"biomass": Map(np.ones((10, 4, 6)), 12, "short.nc")}}}, False, "out of season"),
         ({"species": {"cod": {"initial_biomass": 0}}}, False, "Nothing puts cod in the sea"),
         ({"resources": {"a < b": POND["resources"]["plankton"]}}, True, "has a <"),
         ({"resources": {"cod": POND["resources"]["plankton"]}}, True, "used twice"),
@@ -218,3 +230,19 @@ def test_warnings_of_one_kind_are_folded_before_a_run():
     with pytest.warns(ConfigWarning, match="and 1 more like it") as caught:
         load_config(pond(), in_percent)
     assert len(caught) == 1
+
+
+def test_an_override_that_fisheries_make_idle_draws_a_warning():
+    assert messages(pond(**fishery())) == ""
+    assert "no effect" in messages(pond(**fishery()), {"species.cod.recruitment_length": 50})
+
+
+def test_a_faulty_table_is_not_blamed_again_where_it_is_named():
+    config = pond(species={"cod": {"eats": {"plankton": 0.5}}})
+    assert len(check_config(config, {"resources.plankton.length": [5, 1]})) == 1
+
+
+def test_a_series_file_needs_its_header_and_may_lie_behind_a_backslash(write, tmp_path):
+    (tmp_path / "data").mkdir()
+    write("0,0.1\n1,0.2\n", "data/new.csv")
+    assert "new.csv:1: The first line holds numbers" in messages(write(SEA + 'fishing_rate = {file = "data\\new.csv"}'))

@@ -213,3 +213,9 @@ def test_agent_reporters(sea):
         collector.collect(sea)
     last = collector.get_agent_vars_dataframe().loc[3]
     assert last.tonnes.to_dict() == {school.unique_id: school.biomass for school in sea.agents}
+
+
+def test_selecting_in_place_does_not_disturb_the_run(sea):
+    sea.agents_by_type[School].select(lambda school: school.species == "cod", inplace=True)
+    sea.run()
+    assert all(agent.alive for agent in sea.agents)

@@ -214,3 +214,9 @@ def test_the_processors_vector_instructions_change_no_bit():
         for extra in ({}, {"NPY_DISABLE_CPU_FEATURES": optional})
     )
     assert with_them == without
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_numbers_that_overflow_stop_the_run():
+    with pytest.raises(ConfigError, match="cod is no longer finite"):
+        finished(**{"species.cod.fecundity": 1e308})

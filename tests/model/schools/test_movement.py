@@ -119,7 +119,7 @@ def test_schools_are_placed_afresh_only_when_their_map_changes(later, is_placed_
 def test_eggs_are_placed_by_their_own_map_wherever_the_parents_are():
     habitats = [{"map": only(0)}, {"map": [[0, 0, 1, 3]], "max_age": 0}]
     cod = {"habitats": habitats, "fecundity": 10, "maturity_age": 1, "schools_per_spawning": COUNT}
-    sea = still_sea(cod, grid={"mask": [[1] * 4]})
+    sea = still_sea(cod, grid={"mask": [[1] * 4]}, time={"steps": 2})
     parent = add(sea)
     sea.step()
     parent.remove()
