@@ -6,9 +6,10 @@ import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import fmean
 from typing import NamedTuple
 
-from processes import HALIEUS, Cost, Failed, measure, median
+from processes import HALIEUS, Cost, Failed, measure
 
 # Java OSMOSE 4.3.3's processor seconds per simulated year on another computer, from the cases' README.
 RECORDED_JAVA = {"benguela": 5.1, "channel": 2.7, "gabes": 2.7}
@@ -55,8 +56,11 @@ class Case:
                 raise Failed(cost.output[-2000:])
             return cost
 
-    def speed(self, run: Callable[..., Cost], repeats: int) -> Speed:
+    def speed(self, run: Callable[..., Cost]) -> Speed:
         """A run of one year is subtracted, and with it the start-up and Java's warming up."""
-        whole, first_year = zip(*((run(years=self.years), run(years=1)) for _ in range(repeats)), strict=True)
-        seconds = median(whole, "processor").processor - median(first_year, "processor").processor
-        return Speed(seconds / (self.years - 1), max(cost.memory for cost in whole))
+        whole, first_year = run(years=self.years), run(years=1)
+        return Speed((whole.processor - first_year.processor) / (self.years - 1), whole.memory)
+
+
+def mean(speeds: list[Speed]) -> Speed:
+    return Speed(fmean(speed.per_year for speed in speeds), max(speed.memory for speed in speeds))

@@ -7,9 +7,10 @@ import tempfile
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from statistics import fmean
 from typing import Any, NamedTuple
 
-from cases import RECORDED_JAVA, Case
+from cases import RECORDED_JAVA, Case, mean
 from processes import HALIEUS, Failed, measure, median
 
 HERE = Path(__file__).resolve().parent
@@ -30,14 +31,20 @@ def probe(*arguments: object, cores: int = 1, repeats: int = 1) -> dict[str, Any
 
 def against_java(cases: list[Case], options: argparse.Namespace) -> Iterator[Row]:
     for case in cases:
-        java, source = RECORDED_JAVA[case.name], "recorded elsewhere"
-        if options.java:
-            try:
-                speed = case.speed(partial(case.run_java, options.java, options.java_configs or case.folder), 1)
-                java, source = speed.per_year, f"{speed.memory:.0f} MB"
-            except Failed as refusal:
-                print(f"Java did not run {case.name}; see --java-configs.\n{refusal}", file=sys.stderr)
-        ours = case.speed(case.run, options.repeats)
+        # The two take turns, so that a busy spell of a shared computer falls on both.
+        our_speeds, java_speeds = [], []
+        for turn in range(2 * options.repeats):
+            our_speeds.append(case.speed(case.run))
+            if options.java and turn % options.repeats == options.repeats // 2:
+                try:
+                    java_speeds.append(
+                        case.speed(partial(case.run_java, options.java, options.java_configs or case.folder))
+                    )
+                except Failed as refusal:
+                    print(f"Java did not run {case.name}; see --java-configs.\n{refusal}", file=sys.stderr)
+        ours, java, source = mean(our_speeds), RECORDED_JAVA[case.name], "recorded elsewhere"
+        if java_speeds:
+            java, source = mean(java_speeds).per_year, f"{mean(java_speeds).memory:.0f} MB"
         figures = f"{ours.per_year:.3f} s; Java {java:.2f} s ({source}); {java / ours.per_year:.1f} × less"
         yield Row(f"{case.name}: processor time per year", figures, "≥ 25 ×", java / ours.per_year >= 25)
         yield Row(f"{case.name}: peak memory", f"{ours.memory:.0f} MB", "< 500 MB", ours.memory < 500)
@@ -73,10 +80,11 @@ def two_cores(case: Case | None, repeats: int) -> Iterator[Row]:
     if case:
         one, two = (case.run("--replicates=20", f"--jobs={jobs}", cores=jobs).wall for jobs in (1, 2))
         yield gain(f"{case.name}: 20 replicates on two cores, start-up included", one, two, 1.7)
-    single, double = (probe("steps_of_bay", 40, 1, 24, threads, cores=threads, repeats=repeats) for threads in (1, 2))
-    if single["biomass"] != double["biomass"]:
+    pairs = [[probe("steps_of_bay", 40, 1, 36, threads, cores=threads) for threads in (1, 2)] for _ in range(repeats)]
+    if any(single["biomass"] != double["biomass"] for single, double in pairs):
         raise SystemExit("Two threads gave other results than one.")
-    yield gain(f"{single['schools']:,} schools on two threads, same bits", single["seconds"], double["seconds"], 1.5)
+    one, two = (fmean(run["seconds"] for run in runs) for runs in zip(*pairs, strict=True))
+    yield gain(f"{pairs[0][0]['schools']:,} schools on two threads, same bits", one, two, 1.5)
 
 
 def scaling(repeats: int) -> Iterator[Row]:
@@ -96,7 +104,7 @@ def main() -> None:
     parser.add_argument("--java", help='the command that starts Java OSMOSE, such as "java -jar osmose.jar"')
     parser.add_argument("--java-configs", type=Path, help="copies of the cases that Java accepts, in the same layout")
     parser.add_argument("--cases", type=Path, default=HERE.parents[1] / "shared/reference/osmose")
-    parser.add_argument("--repeats", type=int, default=5, help="Halieus's figures are the median of this many runs")
+    parser.add_argument("--repeats", type=int, default=3, help="more gives steadier figures")
     options = parser.parse_args()
     cases = [Case(name, options.cases) for name in RECORDED_JAVA] if options.cases.is_dir() else []
     if not cases:

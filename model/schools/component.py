@@ -14,6 +14,7 @@ from halieus.agents.table import NOWHERE, head, take
 from halieus.config.files.saved import Arrays, grouped, within
 from halieus.model.component import Component
 from halieus.model.context import Context
+from halieus.model.schools.ageing import die_of_old_age, grow_older
 from halieus.model.schools.books import EDITS, INFLUX, SPAWNING, Books, add_indicators
 from halieus.model.schools.encounters import Encounters
 from halieus.model.schools.fishing import Fishing
@@ -22,7 +23,6 @@ from halieus.model.schools.growth import Growth
 from halieus.model.schools.influx import Influx
 from halieus.model.schools.movement import Movement
 from halieus.model.schools.osmose_output import OsmoseOutput
-from halieus.model.schools.outcome import OLD_AGE
 from halieus.model.schools.reporters import StockReporters
 from halieus.model.schools.spawning import Spawning
 from halieus.model.schools.start import first_schools
@@ -76,17 +76,13 @@ class Schools(Component):
     def mortality(self) -> None:
         """Schools in the last step of their lifespan die."""
         losses = self.aftermath.schools.outcome.losses
-        schools = head(self.table.columns, len(losses))
-        oldest = np.flatnonzero(schools.age + 1 >= self.traits.lifespan.take(schools.species))
-        losses[oldest, OLD_AGE] = schools.abundance[oldest]
-        schools.abundance[oldest] = 0
+        self._threads.over_rows(die_of_old_age, len(losses), self.table.columns, self.traits.lifespan, losses)
 
     def bookkeeping(self) -> None:
         """Age, record the step, drop the dead and add the eggs."""
         fed = len(self.aftermath.schools.before.age)
         schools = head(self.table.columns, fed)
-        schools.age[:] += 1
-        schools.abundance[schools.age >= self.traits.lifespan.take(schools.species)] = 0  # even if edited since
+        self._threads.over_rows(grow_older, fed, schools, self.traits.lifespan)
         records = (self.osmose_output.record, self.books.record_flows, self.books.record_stocks)
         self._threads.together(fed, [partial(record, schools, self.aftermath) for record in records])
         if len(self.table) > fed:  # made by another component since the others fed

@@ -1,6 +1,7 @@
 """Feeding and dying for one step: from the schools as they were placed to what befell each."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +20,7 @@ from halieus.model.schools.outcome import LOSSES, MEAL, Meals, Outcome
 from halieus.model.schools.rounds import Arena, run_substeps
 from halieus.model.schools.traits import Traits
 from halieus.model.schools.turns import chance_of_idle_turn, new_turns
+from halieus.model.threads import Threads
 
 _REMEMBERED = ("age", "abundance", "length", "weight", "trophic_level")  # as they were before the step
 
@@ -62,19 +64,23 @@ class Encounters:
         traits, threads = self._traits, self._threads
         has_background = len(background.cell) > 0
         fish, crowds = gather(join(schools, background) if has_background else schools, self._is_sea, threads)
-        before = fish._replace(**{name: getattr(fish, name).copy() for name in _REMEMBERED})
         rows = len(fish.cell)
-
+        before, natural_rates, pools = threads.together(
+            rows,
+            [
+                lambda: fish._replace(**{name: getattr(fish, name).copy() for name in _REMEMBERED}),
+                lambda: self.natural.rates(fish, step),
+                lambda: self.resources.pools(step, crowds.cell),
+            ],
+        )
         fishing_rates, quotas = self.fishing.rates(fish, step)
         slots = fishing_rates.shape[1]
         exposure, outcome = new_exposure(rows, slots), self._new_outcome(rows, slots)
-        natural_rates = self.natural.rates(fish, step)
         threads.over_rows(expose, rows, crowds.first_row[-1], fish, traits, natural_rates, fishing_rates, exposure)
 
-        pools = self.resources.pools(step, crowds.cell)
         key = self._streams.key(step, "forage_and_grow")
         arena = Arena(crowds, fish, traits, self.menu.at(step), exposure, pools.copy(), outcome, self._idle_turn, key)
-        meals = self._run(arena, quotas)
+        meals = _joined(self._run(arena, quotas), threads)
         threads.over_rows(settle, rows, fish, traits, self.fishing.gears.discarded[step], exposure, outcome)
 
         fate, grazed = Fate(before, fish, outcome, meals), (pools - arena.pools).sum(axis=0)
@@ -83,7 +89,7 @@ class Encounters:
         is_simulated = fish.species < traits.simulated
         return Aftermath(fate.of(is_simulated), fate.of(~is_simulated), grazed)
 
-    def _run(self, arena: Arena, quotas: list[Quota]) -> Meals:
+    def _run(self, arena: Arena, quotas: list[Quota]) -> list[Meals]:
         """Cells run all their sub-steps apart, unless a quota needs the whole stock before each."""
         substeps, exposure = self._traits.substeps, arena.exposure
         parts = share_out(arena.crowds, self._threads)
@@ -94,8 +100,7 @@ class Encounters:
                 biomass = shown_biomass(exposure.stocks[quota.rows])
                 exposure.hazards["share"][quota.rows, FIRST_GEAR] = quota_shares(quota, biomass) / substeps
             meals += self._threads.over_parts(_run_part, parts, span, arena)
-        # NumPy joins plain bytes several times faster than records.
-        return np.concatenate([part.view(np.uint8) for part in meals]).view(MEAL) if len(meals) > 1 else meals[0]
+        return meals
 
     def _new_outcome(self, rows: int, slots: int) -> Outcome:
         return Outcome(
@@ -114,3 +119,15 @@ def _run_part(first: int, stop: int, substeps: tuple[int, int], arena: Arena) ->
     hunt = new_hunt(crowds.first_row[stop] - crowds.first_row[first], crowds.largest, arena.appetites)
     turns = new_turns(crowds.largest * (substeps[1] - substeps[0]), arena.exposure.hazards.shape[1])
     return hunt.meals[1 : run_substeps(first, stop, substeps, arena, hunt, turns)]
+
+
+def _joined(parts: list[Meals], threads: Threads) -> Meals:
+    if len(parts) == 1:
+        return parts[0]
+    ends = np.cumsum([len(part) for part in parts])
+    meals = np.empty(ends[-1], MEAL)
+    # NumPy copies plain bytes several times faster than records.
+    places = [meals[end - len(part) : end].view(np.uint8) for part, end in zip(parts, ends, strict=True)]
+    copies = [partial(np.copyto, place, part.view(np.uint8)) for place, part in zip(places, parts, strict=True)]
+    threads.together(len(meals), copies)
+    return meals
