@@ -35,11 +35,11 @@ def peak_memory() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 
-def steps_of_bay(copies: str, schools: str, steps: str, threads: str = "1") -> dict[str, Any]:
+def steps_of_bay(copies: str, schools: str, steps: str) -> dict[str, Any]:
     """Wall time of the steps alone, and the memory beyond that of Python with the kernels loaded."""
     Ecosystem("bay", seed=1).step()
     memory_before = peak_memory()
-    sea = Ecosystem(bay(int(copies), int(schools)), seed=1, threads=int(threads), **{"time.steps": int(steps)})
+    sea = Ecosystem(bay(int(copies), int(schools)), seed=1, **{"time.steps": int(steps)})
     count = len(sea.schools.table)
     began = time.perf_counter()
     sea.run()
@@ -48,8 +48,22 @@ def steps_of_bay(copies: str, schools: str, steps: str, threads: str = "1") -> d
         "added_memory": peak_memory() - memory_before,
         "memory": peak_memory(),
         "schools": count,
-        "biomass": sea.results().biomass.values.tolist(),
     }
+
+
+def threads(copies: str, steps: str) -> dict[str, Any]:
+    """Wall time on one thread and on two. The seas step in turn, so that a busy spell falls on both."""
+    seas = [Ecosystem(bay(int(copies), 1), seed=1, threads=count) for count in (1, 2)]
+    Ecosystem("bay", seed=1).step()
+    seconds = [0.0, 0.0]
+    for _ in range(int(steps)):
+        for position, sea in enumerate(seas):
+            began = time.perf_counter()
+            sea.step()
+            seconds[position] += time.perf_counter() - began
+    if not seas[0].results().identical(seas[1].results()):
+        raise SystemExit("Two threads gave other results than one.")
+    return {"one": seconds[0], "two": seconds[1], "schools": len(seas[0].schools.table)}
 
 
 def watched(main_file: str, *settings: str) -> dict[str, Any]:
@@ -66,4 +80,6 @@ def watched(main_file: str, *settings: str) -> dict[str, Any]:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", ConfigWarning)
-    print(json.dumps({"steps_of_bay": steps_of_bay, "watched": watched}[sys.argv[1]](*sys.argv[2:])))
+    print(
+        json.dumps({"steps_of_bay": steps_of_bay, "threads": threads, "watched": watched}[sys.argv[1]](*sys.argv[2:]))
+    )

@@ -78,13 +78,11 @@ def two_cores(case: Case | None, repeats: int) -> Iterator[Row]:
         )
 
     if case:
-        one, two = (case.run("--replicates=20", f"--jobs={jobs}", cores=jobs).wall for jobs in (1, 2))
+        turns = [[case.run("--replicates=20", f"--jobs={n}", cores=n).wall for n in (1, 2)] for _ in range(repeats)]
+        one, two = map(fmean, zip(*turns, strict=True))
         yield gain(f"{case.name}: 20 replicates on two cores, start-up included", one, two, 1.7)
-    pairs = [[probe("steps_of_bay", 40, 1, 36, threads, cores=threads) for threads in (1, 2)] for _ in range(repeats)]
-    if any(single["biomass"] != double["biomass"] for single, double in pairs):
-        raise SystemExit("Two threads gave other results than one.")
-    one, two = (fmean(run["seconds"] for run in runs) for runs in zip(*pairs, strict=True))
-    yield gain(f"{pairs[0][0]['schools']:,} schools on two threads, same bits", one, two, 1.5)
+    threads = probe("threads", 40, 40 * repeats, cores=2)
+    yield gain(f"{threads['schools']:,} schools on two threads, same bits", threads["one"], threads["two"], 1.5)
 
 
 def scaling(repeats: int) -> Iterator[Row]:
