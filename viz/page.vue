@@ -67,7 +67,7 @@
       <div v-else-if="!isReady" class="notice" role="status">
         <v-progress-circular indeterminate color="#0b5c8a"></v-progress-circular>
         <h2>Preparing the sea</h2>
-        <p class="hint">The first time, the model is compiled for this computer, which takes about 20 seconds.</p>
+        <p class="hint">The first time, the model is compiled for this computer, which takes up to half a minute.</p>
       </div>
     </div>
   </div>
