@@ -30,7 +30,7 @@ class Fate:
     """One table's step. Its rows are ordered by cell and length."""
 
     before: SchoolColumns  # as they were placed, in the columns of _REMEMBERED
-    after: SchoolColumns  # before growth and ageing
+    after: SchoolColumns  # once they have fed; these arrays become the table, so growth and ageing show in them
     outcome: Outcome
     meals: Meals
 
