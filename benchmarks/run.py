@@ -97,6 +97,18 @@ def scaling(repeats: int) -> Iterator[Row]:
     yield Row(f"{huge['schools']:,} schools", figures, "≤ 2 GB", huge["memory"] <= 2000)
 
 
+def long_runs() -> Iterator[Row]:
+    def peak(years: int) -> float:
+        with tempfile.TemporaryDirectory() as out:
+            settings = [f"--set=time.years={years}", '--set=output.files=["spatial"]']
+            return measure([*HALIEUS, "run", "bay", "--out", out, "--seed=1", *settings]).memory
+
+    peak(1)  # compiling the maps' kernels would count as memory
+    short, long = peak(50), peak(500)
+    figures = f"{short:.0f} MB for 50 years, {long:.0f} MB for 500"
+    yield Row("bay with maps of every step: peak memory", figures, "", None)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--java", help='the command that starts Java OSMOSE, such as "java -jar osmose.jar"')
@@ -111,7 +123,8 @@ def main() -> None:
         case.run(years=1)  # fills the cache of kernels
     first, repeats = cases[0] if cases else None, options.repeats
     print("| Measure | Result | Target | Met |\n|---|---|---|---|")
-    for rows in (against_java(cases, options), start_up(first, repeats), two_cores(first, repeats), scaling(repeats)):
+    parts = against_java(cases, options), start_up(first, repeats), two_cores(first, repeats), scaling(repeats)
+    for rows in (*parts, long_runs()):
         for row in rows:
             verdict = "" if row.is_met is None else "yes" if row.is_met else "NO"
             print(f"| {row.measure} | {row.figures} | {row.target} | {verdict} |", flush=True)

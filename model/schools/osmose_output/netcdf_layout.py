@@ -34,6 +34,7 @@ def add_values(file: netCDF4.Dataset, name: str, axes: tuple[str, ...], units: s
     shape = [len(file.dimensions[axis]) for axis in axes[1:]]
     entries = int(np.clip(2**14 // np.prod(shape), 1, max(1, len(file.dimensions["time"]))))
     chunks = (entries, *shape) if file.data_model.startswith("NETCDF4") else None
-    variable = file.createVariable(name, "f4", axes, fill_value=FILL, chunksizes=chunks)
+    # Values are written once, and the default cache would keep 64 MB of each variable in memory.
+    variable = file.createVariable(name, "f4", axes, fill_value=FILL, chunksizes=chunks, chunk_cache=2**20)
     variable.setncatts({"units": units, "description": meaning})
     return variable
